@@ -11,7 +11,7 @@ stc_runtime_layer(state    FOLDERS runtime/state runtime/state/retain USES stc_r
 stc_runtime_layer(io       FOLDERS runtime/io USES stc_rt_state stc_rt_hal)
 stc_runtime_layer(sim      FOLDERS runtime/sim USES stc_rt_io)
 stc_runtime_layer(realtime FOLDERS runtime/realtime USES stc_rt_sim)
-stc_runtime_layer(servers  FOLDERS runtime/servers/control runtime/servers/host USES stc_rt_realtime)
+stc_runtime_layer(servers  FOLDERS runtime/servers/control runtime/servers/alarms runtime/servers/host USES stc_rt_realtime)
 stc_runtime_layer(modbus   FOLDERS runtime/servers/modbus hal/modbus USES stc_rt_realtime)
 stc_runtime_layer(start    FOLDERS runtime/start USES stc_rt_servers)
 

@@ -1,5 +1,6 @@
 #include "runtime/core/fault.hpp"
 #include "runtime/core/scan_context.hpp"
+#include "stc/standard.hpp"
 
 namespace stc::rt {
 namespace {
@@ -68,6 +69,22 @@ int64_t timeZoneOffset() {
 
 int64_t calendarTime() {
   return now + scanContext.calendarOffset;
+}
+
+void setCalendarTime(int64_t time) {
+  scanContext.calendarOffset = time - now;
+}
+
+uint32_t forceCount() {
+  return scanContext.health.forces;
+}
+
+uint64_t overrunCount() {
+  return scanContext.health.overruns;
+}
+
+bool isRetainFailing() {
+  return scanContext.health.isRetainFailing;
 }
 
 } // namespace stc::rt

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/core/engine.hpp"
+#include "stc/analog.hpp"
 
 namespace stc::firmware {
 
@@ -34,6 +35,10 @@ struct Setup {
   rt::Table<ImageBit> safeBits;
   /// One for each task.
   rt::TaskState* tasks;
+  /// These convert the analog inputs in the state, and the analog outputs in their image. They are null where
+  /// there are none, so that such firmware links no arithmetic of reals.
+  void (*convertInputs)() = nullptr;
+  void (*convertOutputs)() = nullptr;
 };
 
 extern const Setup setup;

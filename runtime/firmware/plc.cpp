@@ -41,17 +41,25 @@ void copyBits(const uint8_t* from, uint8_t* to, const Transfer& transfer) {
   }
 }
 
+void callIfAny(void (*function)()) {
+  if (function != nullptr) {
+    function();
+  }
+}
+
 void makeOutputsSafe() {
   std::fill_n(setup.outputs.bytes, setup.outputs.size, 0);
   for (const ImageBit& safe : setup.safeBits) {
     setup.outputs.bytes[safe.byte] |= 1U << safe.bit;
   }
+  callIfAny(setup.convertOutputs);
 }
 
 void scan() {
   for (const Transfer& transfer : setup.inputs.transfers) {
     copyBits(setup.inputs.bytes + transfer.inImage, program.state + transfer.inState, transfer);
   }
+  callIfAny(setup.convertInputs);
   if (std::exchange(mode, Mode::Running) == Mode::Starting && program.onFirstScan != nullptr) {
     program.onFirstScan();
   }
@@ -59,6 +67,7 @@ void scan() {
   for (const Transfer& transfer : setup.outputs.transfers) {
     copyBits(program.state + transfer.inState, setup.outputs.bytes + transfer.inImage, transfer);
   }
+  callIfAny(setup.convertOutputs);
 }
 
 /// A fault in `on fault` does not replace the first.
@@ -73,11 +82,8 @@ void recordFault(const rt::FaultReport& report) {
 }
 
 void runStopHandlers() {
-  for (const auto handler : {program.onStop, program.onExit}) {
-    if (handler != nullptr) {
-      handler();
-    }
-  }
+  callIfAny(program.onStop);
+  callIfAny(program.onExit);
 }
 
 bool isScanning() {

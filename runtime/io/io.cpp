@@ -92,6 +92,14 @@ Io::Io(const IoChoice& choice, hal::Bus& bus) : choice_(choice) {
     safeImage_.resize(std::max<std::size_t>(safeImage_.size(), point.offset + slotOf(point).size()));
   }
   storeSafeValues(safeImage_.data());
+  for (const Analog& analog : hardware.analogs) {
+    static constexpr Type count{"DINT", Kind::Signed, sizeof(int32_t)};
+    if (connects({&count, analog.offset}, analog.output)) {
+      analogs_.add(analog);
+    }
+  }
+  rawSafeImage_ = safeImage_;
+  analogs_.convertOutputs(rawSafeImage_.data());
 
   const hal::Setup setup{.bus = &bus,
                          .bases = choice.bases,
@@ -99,7 +107,7 @@ Io::Io(const IoChoice& choice, hal::Bus& bus) : choice_(choice) {
                          .devices = {hardware.devices.items, hardware.devices.count},
                          .chips = hardware.chips,
                          .stride = hardware.stride,
-                         .safeImage = safeImage_.data(),
+                         .safeImage = rawSafeImage_.data(),
                          .log = log,
                          .readsBack = !choice.modelled};
   for (const hal::DriverKind* kind : choice.drivers()) {
@@ -142,19 +150,23 @@ bool Io::recover() {
 }
 
 void Io::read() {
+  analogs_.beforeRead();
   for (const auto& driver : drivers_) {
     driver->read(program.state);
   }
+  analogs_.afterRead();
   checkDrivers();
 }
 
 void Io::write() {
+  analogs_.beforeWrite();
   for (const auto& driver : drivers_) {
     if (phase_ == Phase::Started) {
       safe_.store(false, std::memory_order_relaxed);
       driver->write(program.state);
     }
   }
+  analogs_.afterWrite();
   checkDrivers();
 }
 
@@ -211,13 +223,17 @@ std::vector<unsigned char> Io::safeValueOf(const Slot& output) const {
 }
 
 bool Io::supplies(const Slot& slot) const {
+  return connects(slot, false) || analogs_.isFlag(slot);
+}
+
+bool Io::connects(const Slot& slot, bool output) const {
   const auto onLine = [&](const hal::Line& line) {
-    return !line.output && covers(slot, line.offset, line.bit);
+    return line.output == output && covers(slot, line.offset, line.bit);
   };
   const auto onDevice = [&](const hal::RemoteDevice& device) {
-    return (device.hasHealth && covers(slot, device.healthOffset, device.healthBit)) ||
+    return (!output && device.hasHealth && covers(slot, device.healthOffset, device.healthBit)) ||
            std::any_of(device.points, device.points + device.pointCount, [&](const hal::RemotePoint& point) {
-             return !point.output && covers(slot, point.offset, point.bit);
+             return point.output == output && covers(slot, point.offset, point.bit);
            });
   };
   return (choice_.cards != nullptr && std::ranges::any_of(settings.hardware.lines, onLine)) ||

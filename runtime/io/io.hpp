@@ -1,6 +1,7 @@
 // The drivers of one run, as one.
 #pragma once
 
+#include "runtime/io/analogs.hpp"
 #include "runtime/state/variable.hpp"
 #include "stc/hal/driver.hpp"
 #include "stc/protocol.hpp"
@@ -65,10 +66,13 @@ public:
   [[nodiscard]] std::vector<unsigned char> safeValueOf(const Slot& output) const;
   /// A driver overwrites it before each scan.
   [[nodiscard]] bool supplies(const Slot& slot) const;
+  [[nodiscard]] const Analogs& analogs() const { return analogs_; }
 
 private:
   enum class Phase { Claimed, Started, Closed };
 
+  /// Whether a driver of this run reads the slot, or with `output` writes it.
+  [[nodiscard]] bool connects(const Slot& slot, bool output) const;
   void checkDrivers() const;
   [[nodiscard]] hal::SafeDelivery safeDelivery() const;
   bool awaitSafeDelivery();
@@ -76,7 +80,10 @@ private:
 
   IoChoice choice_;
   std::string name_;
+  Analogs analogs_;
   std::vector<unsigned char> safeImage_;
+  /// The same as the drivers see it, with counts for the analog outputs.
+  std::vector<unsigned char> rawSafeImage_;
   std::vector<std::unique_ptr<hal::Driver>> drivers_;
   std::atomic<Phase> phase_ = Phase::Claimed;
   std::atomic<bool> safe_ = true;

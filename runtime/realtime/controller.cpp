@@ -142,6 +142,8 @@ void Controller::readInputs(unsigned depth) {
   for (Sampler* sampler : samplers_) {
     sampler->beforeScan(depth);
   }
+  scanContext.health = {static_cast<uint32_t>(forces_.writes.size()), scheduler_.overruns(),
+                        plan_.retainer != nullptr && plan_.retainer->isFailing()};
   readDevices();
   if (mode_ != Mode::Faulted) {
     plan_.scenario.apply(scheduler_.cycle());

@@ -270,6 +270,14 @@ void Scheduler::runHandler(const char* name, void (*handler)()) {
   }
 }
 
+uint64_t Scheduler::overruns() const {
+  uint64_t count = 0;
+  for (const TaskState& state : states_) {
+    count += state.overruns;
+  }
+  return count;
+}
+
 TaskReport Scheduler::report(std::size_t task) const {
   const Statistics& statistics = statistics_[task];
   return {states_[task].task, states_[task].overruns, statistics.scanTime, statistics.lateness,

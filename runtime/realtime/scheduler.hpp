@@ -82,6 +82,8 @@ public:
   [[nodiscard]] uint64_t scans() const { return scans_; }
   /// As a simulation would number the present cycle. With one task, overruns leave no gaps.
   [[nodiscard]] int64_t cycle() const;
+  /// Of all tasks together.
+  [[nodiscard]] uint64_t overruns() const;
   [[nodiscard]] TaskReport report(std::size_t task) const;
   [[nodiscard]] bool hasScannedEveryPeriodicTask() const;
 

@@ -57,6 +57,7 @@ ModelledCards::ModelledCards(IoChoice choice, const std::string& logPath)
 }
 
 void ModelledCards::read() {
+  io_.analogs().showInputsAsCounts();
   for (const hal::Line& line : settings.hardware.lines) {
     if (!line.output) {
       bus_.card(line.card).drive(line.chip, line.port, line.pin, hal::levelOf(line, program.state));

@@ -51,6 +51,14 @@ void setScanLimit(Options& options, const std::string& value) {
   }
 }
 
+void setClock(Options& options, const std::string& value) {
+  const TimeReading time = readTime(TimeKind::DateAndTime, value);
+  options.clock = time.value;
+  if (!time.problem.empty()) {
+    wrongUsage(concat("--clock takes a date and time such as 2026-03-01-06:30:00, not ", quoted(value)));
+  }
+}
+
 void addBases(Options& options, const std::string& value) {
   const bool isPath = value.find('/') != std::string::npos;
   for (const std::string& base : isPath ? std::vector{value} : splitNames(value)) {
@@ -79,7 +87,7 @@ struct OptionRule {
   void (*apply)(Options& options, const std::string& value);
 };
 
-constexpr std::array<OptionRule, 18> optionRules{{
+constexpr auto optionRules = std::to_array<OptionRule>({
     {"--sim", "", "Scan on a virtual clock, as fast as possible, never touching hardware",
      setFlag<&Options::simulate>},
     {"--cycles", "N", "End after N cycles", setCycles},
@@ -94,6 +102,7 @@ constexpr std::array<OptionRule, 18> optionRules{{
     {"--port-log", "FILE", "With --sim: run the card's driver on a model, and log each access",
      setText<&Options::portLog>},
     {"--scan-limit", "TIME", "With --sim: the processor time that one scan may use (5s)", setScanLimit},
+    {"--clock", "DT", "With --sim: the date and time of the first scan (1970-01-01-00:00:00)", setClock},
     {"--hal", "NAME", "The driver: none, pci8255, 8255, or one that stc.toml sets up",
      setText<&Options::hal>},
     {"--base", "ADDRESS", "Where a card is, such as 0xE800 or 0000:03:00.0; once for each card", addBases},
@@ -106,7 +115,7 @@ constexpr std::array<OptionRule, 18> optionRules{{
      setFlag<&Options::safeOutputs>},
     {"--version", "", "Print the project's name and the hash of its sources", setFlag<&Options::version>},
     {"--help", "", "Print this", setFlag<&Options::help>},
-}};
+});
 
 [[noreturn]] void unknownOption(std::string_view name) {
   NearestName nearest(name);
@@ -141,6 +150,7 @@ void checkCombination(const Options& options, std::string_view hookOption) {
   } else {
     require(options.portLog.empty(), "--port-log needs --sim");
     require(!options.scanLimit, "--scan-limit needs --sim; in real time each task has its watchdog");
+    require(!options.clock, "--clock needs --sim; in real time the PLC reads its machine's clock");
     require(hookOption.empty(), concat(hookOption, " needs --sim"));
   }
 }

@@ -24,6 +24,8 @@ struct Options {
   TraceRows rows = TraceRows::All;
   std::string portLog;
   std::optional<int64_t> scanLimit;
+  /// The date and time of a simulation's first scan.
+  std::optional<int64_t> clock;
 
   std::string hal;
   std::vector<std::string> bases;

@@ -77,6 +77,10 @@ void announce(const Options& options, const IoChoice& choice, const Io& io) {
 } // namespace
 
 Exit runInRealTime(const Options& options) {
+  // No other thread may be reading the environment yet.
+  if (settings.timeZone != nullptr) {
+    setenv("TZ", settings.timeZone, 1); // NOLINT(concurrency-mt-unsafe)
+  }
   limitThreadMemory();
   startBackgroundLog();
   // Whatever can be refused comes before the first access to the hardware.

@@ -2,6 +2,7 @@
 #include "runtime/sim/modelled_cards.hpp"
 #include "runtime/sim/simulator.hpp"
 #include "runtime/start/options.hpp"
+#include "stc/standard.hpp"
 
 namespace stc::rt {
 namespace {
@@ -26,6 +27,7 @@ public:
     }
     limitProcessorTime(options_->scanLimit.value_or(defaultScanLimit));
 
+    setCalendarTime(options_->clock.value_or(0));
     std::optional<FaultReport> fault = guarded([this] { simulator_.reset(); });
     if (!fault) {
       prepare();
@@ -55,6 +57,10 @@ private:
   void prepare() {
     if (retainer_) {
       retainer_->load(options_->cold);
+    }
+    // Retained timers may have moved the program's clock on.
+    if (options_->clock) {
+      setCalendarTime(*options_->clock);
     }
     if (hook_ != nullptr) {
       hook_->start(trace_.columns().variables(), cycles_);

@@ -3,6 +3,7 @@
 #include "runtime/os/error.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/state/write_check.hpp"
+#include "stc/settings.hpp"
 
 #include <algorithm>
 #include <array>
@@ -135,8 +136,25 @@ int64_t RandomInputs::integerOf(const Type& type) {
   return holds(type, choice) ? choice : anywhere;
 }
 
+/// Only what its module can deliver: the ends of the range, what lies between, and the value of a broken
+/// wire.
+double RandomInputs::valueOf(const Analog& analog) {
+  const uint64_t counts = int64_t{analog.rawHigh} - analog.rawLow + 1;
+  const double anywhere = analog.valueFor(static_cast<int32_t>(analog.rawLow + below(counts)));
+  const std::array choices{analog.lowest(), analog.highest(), analog.substitute,
+                           anywhere,        anywhere,         anywhere};
+  return choices[below(choices.size())];
+}
+
 std::string RandomInputs::textFor(const Variable& column) {
   const Type& type = *column.type;
+  for (const Analog& analog : settings.hardware.analogs) {
+    if (type.kind == Kind::Real && !analog.output && analog.offset == column.offset) {
+      const double value = valueOf(analog);
+      const auto shortValue = static_cast<float>(value);
+      return analog.isLong ? formatValue(type, &value) : formatValue(type, &shortValue);
+    }
+  }
   switch (type.kind) {
   case Kind::Bool:
     return formatValue(column) == "0" ? "1" : "0";

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/state/value.hpp"
+#include "stc/analog.hpp"
 #include "stc/services.hpp"
 
 #include <random>
@@ -36,6 +37,7 @@ private:
   void change(uint32_t column, int64_t cycle, uint32_t mostBroken);
   void meetAssumptions(int64_t cycle);
   int64_t integerOf(const Type& type);
+  double valueOf(const Analog& analog);
   std::string textFor(const Variable& column);
 
   std::mt19937_64 generator_;

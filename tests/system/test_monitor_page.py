@@ -266,3 +266,20 @@ def test_devices_and_undelivered_safe_values_are_shown(browser, processes, modul
         device.hook = None
         page.await_text("#device-rows [data-state=ok]", " delivered")
         page.gone("#undelivered")
+
+
+def test_alarms_are_shown_and_acknowledged(module_stc, browser, processes):
+    module_stc.write("alarms/main.st", "PROGRAM main VAR hot : BOOL := TRUE; heat : PLC_ALARM; END_VAR\n"
+                     "heat(IN := hot, TEXT := '<b>Too hot</b>'); END_PROGRAM")
+    processes.plc(module_stc.build("alarms", "--cxx-flags=-O0"))
+    page = Page(browser, processes.monitor("alarms"))
+    page.await_text("#alarming", "1 alarm on, 1 not acknowledged")
+    page.view("alarms")
+    page.await_text("#alarm-rows [data-state=active]", "<b>Too hot</b>")
+    page.click("#alarm-rows button")
+    page.shown("#alarm-rows [data-state=acknowledged]")
+    module_stc("ctl", "--socket", processes.socket, "set", "hot", "0")
+    page.gone("#alarming")
+    page.shown("#no-alarms")
+    page.until(lambda: [row.get_attribute("data-state") for row in page.all("#event-rows tr")]
+               == ["cleared", "acknowledged", "raised"])

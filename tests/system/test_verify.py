@@ -54,6 +54,7 @@ BROKEN_INTERLOCKS = {
     "modes": ("modes.st", "STEP Retracting: xUp(N); END_STEP\n  TRANSITION FROM Retracting TO Ejecting",
               "STEP Retracting: xUp(N); xFeed(N); END_STEP\n  TRANSITION FROM Retracting TO Ejecting"),
     "project1": ("project1", "MB2L := FALSE;", "MB2L := MB2L;"),
+    "pump-station": ("main.st", "mayRun AND NOT tripped1 AND", "mayRun AND"),
     "saw": ("main.st", "AND S4", "AND S2"),
     "star-delta": ("plant.st", "starContact(IN := star, PT := T#50ms)", "starContact(IN := star, PT := T#500ms)"),
     "tank": ("control.lsf", "@NOT:D=0,Y=N,Z=(50,50),F=(10,0)", "@ARC:D=0,Y=N,Z=(50,50),F=(10,0)"),

@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "cli/ctl_alarms.hpp"
 #include "cli/ctl_devices.hpp"
 #include "client/control_client.hpp"
 #include "text/names.hpp"
@@ -71,6 +72,8 @@ void printStatusRow(const Fields& row) {
                milliseconds(row.at(10)), milliseconds(row.at(11)));
   } else if (key == "device") {
     printFields({describeDevice(row)});
+  } else if (key == "alarms") {
+    printFields({fmt::format("alarms: {} on, {} not acknowledged", row.at(1), row.at(2))});
   } else if (key == "fault") {
     printFields({"last fault: " + faultText(row)});
   } else if (key == "fault_context") {
@@ -98,8 +101,8 @@ public:
                      {"stc ctl --socket pump.sock watch motor level", "Print every change."}},
         .details =
             "After the options comes a verb: status, list [NAME], get NAME..., set NAME VALUE..., force NAME "
-            "VALUE..., unforce NAME... or all, forces, wiring, watch NAME..., freeze, resume, step [N], "
-            "stop, run, "
+            "VALUE..., unforce NAME... or all, forces, wiring, watch NAME..., alarms, history [AFTER], "
+            "ack NAME... or all, freeze, resume, step [N], stop, run, "
             "reset [cold]. Freeze holds outputs and timers; stop makes outputs safe. Run goes on "
             "where the program stopped, so a sealed-in motor restarts unless reset comes first.",
         .otherWords = &words_};
@@ -114,14 +117,18 @@ public:
       throw Failure("--count goes with watch, and is at least 1", Status::Usage);
     }
     // The spellings that a command line suggests.
-    if (words_.size() == 2 &&
-        ((verb == "unforce" && words_[1] == "--all") || (verb == "reset" && words_[1] == "--cold"))) {
+    if (words_.size() == 2 && (((verb == "unforce" || verb == "ack") && words_[1] == "--all") ||
+                               (verb == "reset" && words_[1] == "--cold"))) {
       words_[1].erase(0, 2);
     }
     client::ControlClient client(socket_);
     const std::vector<Fields> before = verb == "run" ? client.request({"status"}) : std::vector<Fields>();
     for (const Fields& row : request(client)) {
-      verb == "status" ? printStatusRow(row) : printFields(row);
+      if (verb == "alarms" || verb == "history") {
+        printFields(withLocalTime(verb, row));
+      } else {
+        verb == "status" ? printStatusRow(row) : printFields(row);
+      }
     }
     if (verb == "stop") {
       awaitSafeValues(client);

@@ -4,6 +4,7 @@
 #include "text/encoding.hpp"
 #include "text/join.hpp"
 #include "wiring/lock.hpp"
+#include "wiring/server_table.hpp"
 #include "wiring/wiring_table.hpp"
 
 #include <algorithm>
@@ -16,11 +17,13 @@ public:
   Usage usage() override {
     return {
         .name = "io",
-        .summary = "Print which pin each input and output is wired to",
+        .summary = "Print the wiring of the inputs and outputs, and the Modbus map",
         .options = project_.options(
-            {{"--csv", "", "As name,direction,card,chip,port,bit", &csv_},
+            {{"--csv", "", "The pins as name,direction,card,chip,port,bit; with --modbus, the map", &csv_},
+             {"--modbus", "", "Only the map of the Modbus server", &modbus_},
              {"--lock", "", "Also write the wiring into stc.toml, so that it stays", &lock_}}),
         .examples = {{"stc io project1", "Show the wiring table."},
+                     {"stc io pump --modbus --csv", "List the tags for an HMI to import."},
                      {"stc io project1 --lock", "Freeze it before the cabinet is wired."}},
         .details =
             "Variables that stc.toml does not wire by name get their pins automatically, in order. Adding a "
@@ -29,15 +32,25 @@ public:
 
   Status run() override {
     project_.overrides.allowed.emplace_back(code::unlockedWiring.name);
+    if (modbus_ && lock_) {
+      throw Failure("--lock is for pins, which --modbus leaves out; use one at a time", Status::Usage);
+    }
     project::Compilation compilation;
     wiring::Wiring wired;
     if (wiring::analyse(compilation, project_.path, project_.overrides, sema::Purpose::Hardware)) {
-      wired = wiring::wire(compilation.checked.points, compilation.configuration, wiring::WiringUse::Table,
-                           compilation.diagnostics);
+      wired = wiring::wireProject(compilation, modbus_ ? wiring::WiringUse::Check : wiring::WiringUse::Table,
+                                  compilation.diagnostics);
     }
     printDiagnostics(compilation.diagnostics);
     if (compilation.diagnostics.hasErrors()) {
       return Status::Errors;
+    }
+    if (modbus_ && !wired.server) {
+      throw Failure("the project has no Modbus server; add [modbus.server] to stc.toml");
+    }
+    if (modbus_) {
+      fmt::print("{}", csv_ ? wiring::serverCsv(*wired.server) : wiring::serverText(*wired.server));
+      return Status::Fine;
     }
     if (lock_) {
       lock(compilation, wired);
@@ -71,6 +84,7 @@ private:
   ProjectArguments project_;
   bool csv_ = false;
   bool lock_ = false;
+  bool modbus_ = false;
 };
 
 } // namespace

@@ -19,6 +19,7 @@ public:
             {{"--cycles", "N", "How many scans", plc},
              {"--for", "TIME", "How long on the virtual clock, such as 90s", plc},
              {"--inputs", "FILE", "CSV of values to write, by cycle or time", plc},
+             {"--clock", "DT", "The date and time of the first scan; by default 1970-01-01-00:00:00", plc},
              {"--watch", "A,B", "The trace's columns; by default every input and output", plc},
              {"--last", "", "Print only the last row", plc},
              {"--changes", "", "Print only rows that differ from the one before", plc},

@@ -72,13 +72,14 @@ std::vector<std::string> externalSignatures(Generation& generation, std::vector<
 
 std::string writeHeader(Generation& generation) {
   std::string text = "#pragma once\n\n#include \"stc/plc.hpp\"\n";
-  // A native function is declared in the header of its C++ namespace, or else in that of its dialect.
+  // A native function is declared in the header of its C++ namespace, or else in that of its library.
   std::set<std::string> headers;
   for (const ir::Unit& unit : generation.program.units) {
     if (const std::size_t mark = unit.native.find("::"); mark != std::string::npos) {
       headers.insert(unit.native.substr(0, mark));
     } else if (!unit.native.empty()) {
-      headers.emplace(unit.scope->dialect.library);
+      const bool isStandard = unit.scope->origin == syntax::Origin::StandardLibrary;
+      headers.emplace(isStandard ? "standard" : unit.scope->dialect.library);
     }
   }
   for (const std::string& header : headers) {

@@ -33,9 +33,10 @@ std::string serialise(const nlohmann::json& value) {
 }
 
 void checkVerb(const Fields& request, bool readOnly) {
-  static const std::set<std::string> reading{"status", "list", "get", "forces", "wiring"};
-  static const std::set<std::string> changing{"set",    "force", "unforce", "run", "freeze",
-                                              "resume", "step",  "reset",   "stop"};
+  static const std::set<std::string> reading{"status", "list",   "get",    "forces",
+                                             "wiring", "alarms", "history"};
+  static const std::set<std::string> changing{"set",    "force", "unforce", "run",  "freeze",
+                                              "resume", "step",  "reset",   "stop", "ack"};
   const std::string verb = request.empty() ? "" : request.front();
   if (!reading.contains(verb) && !changing.contains(verb)) {
     throw Rejected(badRequest, "The monitor does not know this verb.");

@@ -35,15 +35,15 @@ std::optional<Pin> parsePin(std::string_view written) {
   return Pin{number(0, '1'), number(2, '1'), number(3, 'A'), number(4, '0')};
 }
 
-std::optional<Pin> readPin(const SettingsTable& table, std::string_view key, Diagnostics& diagnostics) {
+void readPin(const SettingsTable& table, std::string_view key, WiringEntry& line, Diagnostics& diagnostics) {
   const std::optional<std::string> text = table.text(key);
-  const std::optional<Pin> pin = text ? parsePin(*text) : std::nullopt;
-  if (text && !pin) {
+  line.pin = text ? parsePin(*text) : std::nullopt;
+  line.takesNoPin = text && sameName(trim(*text), "none");
+  if (text && !line.pin && !line.takesNoPin) {
     diagnostics.report(
         code::hardwareSetting, table.where(key),
         R"(`{}` is no pin; write chip, port and bit as in "1A0", or "2:1A0" on the second card)", *text);
   }
-  return pin;
 }
 
 void readWiring(const SettingsTable& wiring, Configuration& configuration, Diagnostics& diagnostics) {
@@ -61,9 +61,9 @@ void readWiring(const SettingsTable& wiring, Configuration& configuration, Diagn
                  }
                  WiringEntry line{name, table.where(key)};
                  if (table.typeOf(key) != TomlType::Table) {
-                   line.pin = readPin(table, key, diagnostics);
+                   readPin(table, key, line, diagnostics);
                  } else if (const std::optional<SettingsTable> entry = table.table(key)) {
-                   line.pin = readPin(*entry, "line", diagnostics);
+                   readPin(*entry, "line", line, diagnostics);
                    line.inverted = entry->boolean("invert").value_or(false);
                    line.safe = readConstant(*entry, "safe");
                  }
@@ -193,6 +193,12 @@ Configuration readConfiguration(const SettingsTable& top, Diagnostics& diagnosti
   }
   if (const std::optional<SettingsTable> table = top.table("wiring")) {
     readWiring(*table, configuration, diagnostics);
+  }
+  if (const std::optional<SettingsTable> table = top.table("analog")) {
+    configuration.analogs = readAnalogs(*table, diagnostics);
+  }
+  if (const std::optional<SettingsTable> table = top.table("clock")) {
+    configuration.timeZoneRule = readTimeZone(*table, diagnostics);
   }
   if (const std::optional<SettingsTable> table = top.table("modbus")) {
     readModbus(*table, configuration, diagnostics);

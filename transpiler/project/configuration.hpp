@@ -42,6 +42,52 @@ struct WiringEntry {
   std::optional<Pin> pin;
   bool inverted = false;
   std::optional<Constant> safe;
+  /// Its line is "none".
+  bool takesNoPin = false;
+};
+
+/// An entry of `[analog]`.
+struct AnalogEntry {
+  std::string name;
+  Location where;
+  /// The lower count and the higher, and the values that they stand for.
+  std::array<std::int32_t, 2> raw{};
+  std::array<double, 2> range{};
+  std::string unit;
+  std::optional<std::int64_t> bits;
+  std::optional<bool> isSigned;
+  std::optional<std::array<std::int32_t, 2>> valid;
+  /// The broken-wire flag, or empty.
+  std::string flag;
+  Location flagWhere;
+  /// It is 0 for "hold" and "zero".
+  std::optional<Constant> away;
+  bool holds = false;
+};
+
+struct ModbusAddress {
+  hal::ModbusTable table = hal::ModbusTable::Coil;
+  unsigned address = 0;
+
+  auto operator<=>(const ModbusAddress&) const = default;
+  [[nodiscard]] bool isRegister() const {
+    return table == hal::ModbusTable::InputRegister || table == hal::ModbusTable::HoldingRegister;
+  }
+  [[nodiscard]] bool isWritable() const {
+    return table == hal::ModbusTable::Coil || table == hal::ModbusTable::HoldingRegister;
+  }
+};
+
+/// An entry of `[modbus.server.map]`.
+struct ServedEntry {
+  std::string name;
+  Location where;
+  ModbusAddress place;
+  std::optional<bool> writable;
+  /// Empty for that of its type.
+  std::string format;
+  std::optional<double> scale;
+  std::string unit;
 };
 
 /// An entry of a Modbus device's `map`.
@@ -55,12 +101,8 @@ struct MapEntry {
   bool holds = false;
   std::optional<Constant> away;
 
-  [[nodiscard]] bool isRegister() const {
-    return table == hal::ModbusTable::InputRegister || table == hal::ModbusTable::HoldingRegister;
-  }
-  [[nodiscard]] bool isWritable() const {
-    return table == hal::ModbusTable::Coil || table == hal::ModbusTable::HoldingRegister;
-  }
+  [[nodiscard]] bool isRegister() const { return ModbusAddress{table}.isRegister(); }
+  [[nodiscard]] bool isWritable() const { return ModbusAddress{table}.isWritable(); }
 };
 
 /// Durations are nanoseconds, here and below.
@@ -93,6 +135,9 @@ struct ModbusServerConfiguration {
   std::int64_t idleTimeout = 0;
   Ranges writableCoils;
   Ranges writableRegisters;
+  std::vector<ServedEntry> map;
+  bool lowWordFirst = false;
+  bool onlyMap = false;
 };
 
 /// `[image]`: the system around the PLC on a bootable disk.
@@ -119,10 +164,13 @@ struct Configuration {
   unsigned chips = chipsOnPciCard;
   unsigned stride = 1;
   std::vector<WiringEntry> lines;
+  std::vector<AnalogEntry> analogs;
 
   std::vector<Device> devices;
   std::optional<ModbusServerConfiguration> server;
 
+  /// As TZ takes it; empty for the zone of the PLC's machine.
+  std::string timeZoneRule;
   std::string filesFolder;
   std::string retainFile;
   std::optional<std::int64_t> retainInterval;
@@ -139,8 +187,7 @@ struct Configuration {
   [[nodiscard]] bool namesCard() const { return driver != CardDriver::Unnamed && driver != CardDriver::None; }
 };
 
-/// Reads `[hardware]`, `[wiring]`, `[modbus]`, `[retain]`, `[files]`, `[tasks]` and `[image]` from the top
-/// table of stc.toml.
+/// Reads these tables from the top table of stc.toml.
 Configuration readConfiguration(const SettingsTable& top, Diagnostics& diagnostics);
 
 } // namespace stc::project

@@ -9,6 +9,9 @@ namespace stc::project {
 
 inline constexpr std::int64_t oneMillisecond = 1'000'000;
 
+inline constexpr std::array modbusTables{hal::ModbusTable::Coil, hal::ModbusTable::DiscreteInput,
+                                         hal::ModbusTable::InputRegister, hal::ModbusTable::HoldingRegister};
+
 /// A duration from one millisecond to one day.
 std::optional<std::int64_t> readInterval(const SettingsTable& table, std::string_view key,
                                          Diagnostics& diagnostics);
@@ -23,6 +26,15 @@ using EntryReader =
 /// `main.motor`, so a table that has none of `ownKeys` is taken for part of a name.
 void forEachEntry(const SettingsTable& table, const std::vector<std::string_view>& ownKeys,
                   const EntryReader& read, const std::string& prefix = {});
+
+/// The table and address in the entry of a map. Reports an entry that has none, or several.
+std::optional<ModbusAddress> readModbusAddress(const SettingsTable& entry, const std::string& name,
+                                               Diagnostics& diagnostics);
+
+/// These read `[analog]`, `[modbus.server.map]` and `[clock]`.
+std::vector<AnalogEntry> readAnalogs(const SettingsTable& table, Diagnostics& diagnostics);
+std::vector<ServedEntry> readServerMap(const SettingsTable& table, Diagnostics& diagnostics);
+std::string readTimeZone(const SettingsTable& table, Diagnostics& diagnostics);
 
 /// Reads `[image]`.
 ImageConfiguration readImage(const SettingsTable& table, Diagnostics& diagnostics);

@@ -9,8 +9,6 @@ namespace stc::project {
 namespace {
 
 constexpr unsigned lastAddress = 65535;
-constexpr std::array modbusTables{hal::ModbusTable::Coil, hal::ModbusTable::DiscreteInput,
-                                  hal::ModbusTable::InputRegister, hal::ModbusTable::HoldingRegister};
 
 std::optional<unsigned> parseAddress(std::string_view text) {
   const std::optional<unsigned> value = parseNumber<unsigned>(trim(text));
@@ -42,7 +40,12 @@ ModbusServerConfiguration readServer(const SettingsTable& table, Diagnostics& di
       .clients = table.integer("clients", 1, 64).value_or(4),
       .idleTimeout = readInterval(table, "timeout", diagnostics).value_or(60'000 * oneMillisecond),
       .writableCoils = readRanges(table, "writable_coils", diagnostics),
-      .writableRegisters = readRanges(table, "writable_registers", diagnostics)};
+      .writableRegisters = readRanges(table, "writable_registers", diagnostics),
+      .lowWordFirst = table.choice("word_order", {"high-first", "low-first"}) == "low-first",
+      .onlyMap = table.boolean("only_map").value_or(false)};
+  if (const std::optional<SettingsTable> map = table.table("map")) {
+    server.map = readServerMap(*map, diagnostics);
+  }
   in6_addr parsed{};
   if (inet_pton(AF_INET, server.address.c_str(), &parsed) != 1 &&
       inet_pton(AF_INET6, server.address.c_str(), &parsed) != 1) {
@@ -56,14 +59,7 @@ ModbusServerConfiguration readServer(const SettingsTable& table, Diagnostics& di
 std::optional<MapEntry> readMapEntry(const SettingsTable& entry, const std::string& name, bool deviceHolds,
                                      Diagnostics& diagnostics) {
   MapEntry named{.name = name, .where = entry.where()};
-  unsigned tablesNamed = 0;
-  for (const hal::ModbusTable table : modbusTables) {
-    tablesNamed += entry.typeOf(hal::keyOf(table)) == SettingsTable::Type::Absent ? 0 : 1;
-    if (const std::optional<std::int64_t> address = entry.integer(hal::keyOf(table), 0, lastAddress)) {
-      named.table = table;
-      named.address = *address;
-    }
-  }
+  const std::optional<ModbusAddress> place = readModbusAddress(entry, name, diagnostics);
   named.narrow = entry.boolean("narrow").value_or(false);
   if (entry.typeOf("away") == SettingsTable::Type::Text) {
     named.holds = entry.choice("away", {"hold", "zero"}) == "hold";
@@ -71,12 +67,11 @@ std::optional<MapEntry> readMapEntry(const SettingsTable& entry, const std::stri
     named.away = readConstant(entry, "away");
     named.holds = deviceHolds && !named.away;
   }
-  if (tablesNamed != 1) {
-    diagnostics.report(code::hardwareSetting, named.where,
-                       "`{}` needs exactly one of coil, discrete_input, input_register and holding_register",
-                       name);
+  if (!place) {
     return std::nullopt;
   }
+  named.table = place->table;
+  named.address = place->address;
   return named;
 }
 
@@ -148,6 +143,25 @@ Device readDevice(const SettingsTable& table, std::size_t number, Diagnostics& d
 }
 
 } // namespace
+
+std::optional<ModbusAddress> readModbusAddress(const SettingsTable& entry, const std::string& name,
+                                               Diagnostics& diagnostics) {
+  ModbusAddress place;
+  unsigned tablesNamed = 0;
+  for (const hal::ModbusTable table : modbusTables) {
+    tablesNamed += entry.typeOf(hal::keyOf(table)) == SettingsTable::Type::Absent ? 0 : 1;
+    if (const std::optional<std::int64_t> address = entry.integer(hal::keyOf(table), 0, lastAddress)) {
+      place = {table, static_cast<unsigned>(*address)};
+    }
+  }
+  if (tablesNamed != 1) {
+    diagnostics.report(code::hardwareSetting, entry.where(),
+                       "`{}` needs exactly one of coil, discrete_input, input_register and holding_register",
+                       name);
+    return std::nullopt;
+  }
+  return place;
+}
 
 void readModbus(const SettingsTable& table, Configuration& configuration, Diagnostics& diagnostics) {
   if (const std::optional<SettingsTable> server = table.table("server")) {

@@ -65,6 +65,12 @@ bool requireText(const Node& node, std::string_view key, Diagnostics& diagnostic
   return require(node, isText, key, "text in quotes", diagnostics);
 }
 
+bool requireNumber(const Node& node, std::string_view key, Diagnostics& diagnostics) {
+  const bool isNumber = isOfType(node, ValueType::Integer) ||
+                        (isOfType(node, ValueType::Number) && std::isfinite(node->number));
+  return require(node, isNumber, key, "a number", diagnostics);
+}
+
 std::string hintFor(const SettingsNode& unknown, const SettingsNode& table, const SettingsNode& root) {
   const auto knows = [&](const SettingsNode& node) {
     return std::ranges::any_of(node.known, [&](const std::string& key) { return sameKey(key, unknown.key); });
@@ -117,9 +123,7 @@ std::optional<std::int64_t> SettingsTable::integer(std::string_view key, std::in
 
 std::optional<double> SettingsTable::number(std::string_view key) const {
   const Node node = take(*node_, key);
-  const bool isNumber =
-      isOfType(node, Type::Integer) || (isOfType(node, Type::Number) && std::isfinite(node->number));
-  return require(node, isNumber, key, "a number", *diagnostics_) ? std::optional(node->number) : std::nullopt;
+  return requireNumber(node, key, *diagnostics_) ? std::optional(node->number) : std::nullopt;
 }
 
 std::optional<std::string> SettingsTable::text(std::string_view key) const {
@@ -160,6 +164,16 @@ std::vector<std::string> SettingsTable::texts(std::string_view key) const {
   for (const Node& item : itemsOf(take(*node_, key))) {
     if (requireText(item, key, *diagnostics_)) {
       values.push_back(item->text);
+    }
+  }
+  return values;
+}
+
+std::vector<double> SettingsTable::numbers(std::string_view key) const {
+  std::vector<double> values;
+  for (const Node& item : itemsOf(take(*node_, key))) {
+    if (requireNumber(item, key, *diagnostics_)) {
+      values.push_back(item->number);
     }
   }
   return values;
@@ -209,6 +223,12 @@ std::vector<std::string> SettingsTable::keys() const {
 Location SettingsTable::where(std::string_view key) const {
   const Node node = key.empty() ? nullptr : childOf(*node_, key);
   return node ? node->where : node_->where;
+}
+
+void SettingsTable::skip(std::string_view key) const {
+  if (const Node node = take(*node_, key)) {
+    node->children.clear();
+  }
 }
 
 void SettingsTable::rejectUnknownKeys() const {

@@ -32,7 +32,8 @@ public:
   [[nodiscard]] std::optional<std::int64_t> duration(std::string_view key) const;
   /// An array, or one value alone.
   [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
-  /// The same, and whole numbers too, in decimal.
+  [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
+  /// As `texts`, and whole numbers too, in decimal.
   [[nodiscard]] std::vector<std::string> words(std::string_view key) const;
   [[nodiscard]] std::optional<SettingsTable> table(std::string_view key) const;
   [[nodiscard]] std::vector<SettingsTable> tables(std::string_view key) const;
@@ -44,6 +45,8 @@ public:
   /// The place of a key, or else of this table.
   [[nodiscard]] Location where(std::string_view key = {}) const;
 
+  /// For a key whose value the reader has refused itself, so that it is not reported as unknown too.
+  void skip(std::string_view key) const;
   /// Reports the keys that nobody asked for, here and in the tables below.
   void rejectUnknownKeys() const;
 

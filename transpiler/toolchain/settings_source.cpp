@@ -1,7 +1,9 @@
 #include "toolchain/settings_source.hpp"
 
 #include "ir/program.hpp"
+#include "sema/plc_library.hpp"
 #include "toolchain/installation.hpp"
+#include "toolchain/signal_source.hpp"
 #include "wiring/points.hpp"
 
 #include <algorithm>
@@ -188,6 +190,7 @@ void writeHardware(SettingsWriter& writer, const project::Configuration& configu
   writer.set("hardware.locked",
              fmt::format("{}", std::ranges::all_of(wiring.lines, &wiring::WiredLine::locked)));
   writer.setTable("hardware.safeBits", "SafeBit", wiring.safeBits, safeBitInitialiser);
+  writer.setTable("hardware.analogs", "Analog", wiring.analogs, analogInitialiser);
   if (wiring.devices.empty()) {
     return;
   }
@@ -198,7 +201,12 @@ void writeHardware(SettingsWriter& writer, const project::Configuration& configu
       });
 }
 
-void writeServer(SettingsWriter& writer, const project::ModbusServerConfiguration& server) {
+void writeServer(SettingsWriter& writer, const project::ModbusServerConfiguration& server,
+                 std::vector<wiring::ServedValue> values) {
+  std::erase_if(values, [](const wiring::ServedValue& value) { return !value.isNamed; });
+  writer.setTable("modbusServer.map", "ServedValue", values, servedInitialiser);
+  writer.set("modbusServer.lowWordFirst", fmt::format("{}", server.lowWordFirst));
+  writer.set("modbusServer.onlyMap", fmt::format("{}", server.onlyMap));
   writer.set("modbusServer.address", cppLiteral(server.address));
   writer.set("modbusServer.port", server.port);
   writer.set("modbusServer.clients", server.clients);
@@ -217,6 +225,7 @@ std::string settingsSource(const project::Configuration& configuration, const wi
   writer.set("sourceHash", cppLiteral(identity.sourceHash));
   writer.set("version", cppLiteral(version()));
   writer.set("namesCodePage", identity.codePage.empty() ? "false" : "true");
+  writer.set("timeZone", literalOrNull(configuration.timeZoneRule));
   writeHardware(writer, configuration, wiring);
   writer.set("tasks.watchdog", configuration.watchdog);
   writer.set("tasks.priority", configuration.priority);
@@ -234,9 +243,12 @@ std::string settingsSource(const project::Configuration& configuration, const wi
     servers.emplace_back("&hostServerKind");
     writer.set("filesFolder", literalOrNull(configuration.filesFolder));
   }
-  if (configuration.server) {
+  if (checked.program != nullptr && std::ranges::any_of(checked.program->structures, sema::isAlarmBlock)) {
+    servers.emplace_back("&alarmServerKind");
+  }
+  if (configuration.server && wiring.server) {
     servers.emplace_back("&modbusServerKind");
-    writeServer(writer, *configuration.server);
+    writeServer(writer, *configuration.server, wiring.server->values);
   }
   writer.setList("servers", "const ServerKind*", servers);
   return writer.source();

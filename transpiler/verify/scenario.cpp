@@ -38,6 +38,16 @@ std::string valueText(const ir::Type& type, Number value) {
   return type.isTime() ? timeText(type, value) : ir::toString(value);
 }
 
+/// What is written where the model's variable has that value.
+Number writtenValue(const OutsideWrite& write, Number value) {
+  if (!write.analog) {
+    return value;
+  }
+  const double real = decodeReal(value);
+  const bool isInRange = real >= write.analog->lowest && real <= write.analog->highest;
+  return isInRange ? value : encodeReal(write.analog->substitute, write.value->sort);
+}
+
 std::string csvCell(const std::string& text) {
   if (text.find_first_of(",;\"") == std::string::npos) {
     return text;
@@ -116,7 +126,7 @@ std::vector<Scenario> scenariosOf(const Model& model, const Finding& finding) {
       values[change->variableId] = change->value;
     }
     for (const OutsideWrite& write : model.writes) {
-      std::string text = valueText(*write.leaf.type, valueOf(write.value));
+      std::string text = valueText(*write.leaf.type, writtenValue(write, valueOf(write.value)));
       const auto [last, isFirst] =
           standing.try_emplace(&write, write.initial ? valueText(*write.leaf.type, *write.initial) : "");
       const bool isNeeded = write.isWritten != nullptr

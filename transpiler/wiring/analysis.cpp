@@ -1,13 +1,25 @@
 #include "wiring/analysis.hpp"
 
+#include "wiring/server_map.hpp"
+
 namespace stc::wiring {
+
+Wiring wireProject(const project::Compilation& compilation, WiringUse use, Diagnostics& diagnostics) {
+  const project::Configuration& configuration = compilation.configuration;
+  Wiring wiring = wire(compilation.checked.points, configuration, use, diagnostics);
+  if (configuration.server) {
+    wiring.server =
+        mapServer(*compilation.checked.program, *configuration.server, wiring.analogs, diagnostics);
+  }
+  return wiring;
+}
 
 std::optional<Wiring> checkAndWire(project::Compilation& compilation, sema::Purpose purpose, bool coverage) {
   if (!compilation.check(purpose, coverage)) {
     return std::nullopt;
   }
   const WiringUse use = purpose == sema::Purpose::Hardware ? WiringUse::Build : WiringUse::Check;
-  Wiring wiring = wire(compilation.checked.points, compilation.configuration, use, compilation.diagnostics);
+  Wiring wiring = wireProject(compilation, use, compilation.diagnostics);
   if (compilation.diagnostics.hasErrors()) {
     return std::nullopt;
   }

@@ -6,6 +6,9 @@
 
 namespace stc::wiring {
 
+/// Of a project that has been checked without errors.
+Wiring wireProject(const project::Compilation& compilation, WiringUse use, Diagnostics& diagnostics);
+
 /// Checks a parsed project and wires it. Returns nothing after errors, which are among its diagnostics.
 std::optional<Wiring> checkAndWire(project::Compilation& compilation, sema::Purpose purpose,
                                    bool coverage = false);

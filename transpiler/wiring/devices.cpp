@@ -2,6 +2,7 @@
 
 #include "text/codes.hpp"
 #include "text/ranges.hpp"
+#include "wiring/analogs.hpp"
 #include "wiring/constants.hpp"
 
 #include <algorithm>
@@ -11,7 +12,7 @@ namespace stc::wiring {
 namespace {
 
 /// What is wrong with putting the variable there, or nothing.
-std::string mismatchOf(const project::MapEntry& entry, const sema::IoPoint& point) {
+std::string mismatchOf(const project::MapEntry& entry, const sema::IoPoint& point, bool isAnalog) {
   if (point.bits != 1 && point.bits != 8 && point.bits != 16 && point.bits != 32 && point.bits != 64) {
     return fmt::format("is of type {}; only single values can be mapped", point.typeName);
   }
@@ -24,7 +25,7 @@ std::string mismatchOf(const project::MapEntry& entry, const sema::IoPoint& poin
   if (point.bits == 1 && entry.isRegister()) {
     return "is a BOOL, so it needs a coil or a discrete_input";
   }
-  if (entry.narrow && (isReal(point) || !entry.isRegister())) {
+  if (entry.narrow && ((isReal(point) && !isAnalog) || !entry.isRegister())) {
     return "cannot be `narrow`, which is for an integer in a register";
   }
   return {};
@@ -32,8 +33,9 @@ std::string mismatchOf(const project::MapEntry& entry, const sema::IoPoint& poin
 
 class DeviceWirer {
 public:
-  DeviceWirer(const PointIndex& index, std::map<StateBit, Location>& taken, Diagnostics& diagnostics)
-      : index_(&index), taken_(&taken), diagnostics_(&diagnostics) {}
+  DeviceWirer(const PointIndex& index, std::vector<WiredAnalog>& analogs, std::map<StateBit, Location>& taken,
+              Diagnostics& diagnostics)
+      : index_(&index), analogs_(&analogs), taken_(&taken), diagnostics_(&diagnostics) {}
 
   WiredDevice wire(const project::Device& device) {
     WiredDevice wired{.device = device, .health = healthOf(device)};
@@ -83,21 +85,29 @@ private:
     if (!point) {
       return std::nullopt;
     }
-    if (const std::string mismatch = mismatchOf(entry, *point); !mismatch.empty()) {
+    WiredAnalog* analog = analogAt(*analogs_, bitOf(*point, 0));
+    if (const std::string mismatch = mismatchOf(entry, *point, analog != nullptr); !mismatch.empty()) {
       diagnostics_->report(code::hardwareSetting, entry.where, "`{}` {}", point->name, mismatch);
       return std::nullopt;
     }
     take(*point, entry.where);
-    const unsigned registers = entry.narrow ? 1 : (point->bits + 15) / 16;
-    const unsigned count = entry.isRegister() ? registers : point->bits;
+    WiredRegister placed =
+        analog != nullptr ? connectToDevice(*analog, entry, *diagnostics_) : plainRegister(entry, *point);
+    const unsigned count = placed.count;
     // A PLC keeps each value of a device in 64 bits.
     assert(count >= 1 && point->bits <= 64);
     if (entry.address + count > UINT16_MAX + 1U) {
       diagnostics_->report(code::hardwareSetting, entry.where,
                            "`{}` takes {} addresses, which run past 65535", point->name, count);
     }
-    return WiredRegister{*point, entry, count, isSigned(*point),
-                         entry.away ? bitsOf(*entry.away, *point, *diagnostics_) : 0};
+    return placed;
+  }
+
+  [[nodiscard]] WiredRegister plainRegister(const project::MapEntry& entry,
+                                            const sema::IoPoint& point) const {
+    const unsigned registers = entry.narrow ? 1 : (point.bits + 15) / 16;
+    return {point, entry, entry.isRegister() ? registers : point.bits, isSigned(point),
+            entry.away ? bitsOf(*entry.away, point, *diagnostics_) : 0};
   }
 
   void rejectOverlaps(const std::vector<WiredRegister>& registers) const {
@@ -115,6 +125,7 @@ private:
   }
 
   const PointIndex* index_;
+  std::vector<WiredAnalog>* analogs_;
   std::map<StateBit, Location>* taken_;
   Diagnostics* diagnostics_;
 };
@@ -122,8 +133,9 @@ private:
 } // namespace
 
 std::vector<WiredDevice> wireDevices(const std::vector<project::Device>& devices, const PointIndex& index,
-                                     std::map<StateBit, Location>& taken, Diagnostics& diagnostics) {
-  DeviceWirer wirer(index, taken, diagnostics);
+                                     std::vector<WiredAnalog>& analogs, std::map<StateBit, Location>& taken,
+                                     Diagnostics& diagnostics) {
+  DeviceWirer wirer(index, analogs, taken, diagnostics);
   return transformed(devices, [&](const project::Device& device) { return wirer.wire(device); });
 }
 

@@ -9,6 +9,7 @@ namespace stc::wiring {
 
 /// `taken` receives each bit that a device reads or writes, with the entry that says so.
 std::vector<WiredDevice> wireDevices(const std::vector<project::Device>& devices, const PointIndex& index,
-                                     std::map<StateBit, Location>& taken, Diagnostics& diagnostics);
+                                     std::vector<WiredAnalog>& analogs, std::map<StateBit, Location>& taken,
+                                     Diagnostics& diagnostics);
 
 } // namespace stc::wiring

@@ -36,6 +36,20 @@ std::vector<const sema::IoPoint*> PointIndex::matches(std::string_view name) con
   return listed == listed_.end() ? std::vector<const sema::IoPoint*>() : std::vector{listed->second};
 }
 
+std::vector<const sema::IoPoint*> PointIndex::partsOf(std::string_view name) const {
+  const auto isPart = [&](std::string_view path) {
+    return skipPrefix(path, name) && (path.starts_with('[') || path.starts_with('.'));
+  };
+  std::vector<const sema::IoPoint*> whole;
+  std::vector<const sema::IoPoint*> shortened;
+  for (const std::string_view path : names_) {
+    if (isPart(path) || isPart(path.substr(path.find('.') + 1))) {
+      (isPart(path) ? whole : shortened).push_back(exact_.find(path)->second);
+    }
+  }
+  return whole.empty() ? shortened : whole;
+}
+
 std::optional<sema::IoPoint> PointIndex::find(std::string_view name, Location where) const {
   std::vector<const sema::IoPoint*> found = matches(name);
   std::optional<std::uint32_t> bit;

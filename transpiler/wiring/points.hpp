@@ -12,6 +12,8 @@ public:
   /// By name, by address, or by a name without its program; `name.3` is a BOOL of its own.
   /// Reports and returns nothing unless exactly one fits.
   [[nodiscard]] std::optional<sema::IoPoint> find(std::string_view name, Location where) const;
+  /// The inputs and outputs in an array or a structure of that name. It reports nothing.
+  [[nodiscard]] std::vector<const sema::IoPoint*> partsOf(std::string_view name) const;
 
 private:
   [[nodiscard]] std::vector<const sema::IoPoint*> matches(std::string_view name) const;

@@ -1,6 +1,8 @@
 #include "wiring/wiring.hpp"
 
 #include "text/codes.hpp"
+#include "text/ranges.hpp"
+#include "wiring/analogs.hpp"
 #include "wiring/board_pins.hpp"
 #include "wiring/constants.hpp"
 #include "wiring/devices.hpp"
@@ -24,6 +26,11 @@ bool isWiredAutomatically(const sema::IoPoint& point) {
   return point.bits == 1 || (!point.address.empty() && point.typeName != "DINT" && point.typeName != "REAL");
 }
 
+bool isSetWhenSafe(const WiredAnalog& analog, std::uint32_t bit) {
+  const auto count = static_cast<std::uint32_t>(analog.scale.countFor(analog.scale.substitute));
+  return analog.scale.output && (count >> bit & 1U) != 0;
+}
+
 class Wirer {
 public:
   Wirer(const std::vector<sema::IoPoint>& points, const project::Configuration& configuration,
@@ -35,10 +42,11 @@ public:
 
   Wiring run(WiringUse use) {
     const std::size_t errorsBefore = diagnostics_.errorCount();
-    wiring_.devices = wireDevices(configuration_.devices, index_, remote_, diagnostics_);
+    wiring_.analogs = findAnalogs(configuration_.analogs, points_, index_, remote_, diagnostics_);
+    wiring_.devices = wireDevices(configuration_.devices, index_, wiring_.analogs, remote_, diagnostics_);
     for (const project::WiringEntry& entry : configuration_.lines) {
-      if (const std::optional<sema::IoPoint> point = index_.find(entry.name, entry.where)) {
-        readEntry(entry, *point);
+      for (const sema::IoPoint& point : pointsOf(entry)) {
+        readEntry(entry, point);
       }
     }
     listLines();
@@ -67,7 +75,25 @@ private:
     bool inverted = false;
   };
 
+  /// One entry keeps a whole array or structure off the cards.
+  [[nodiscard]] std::vector<sema::IoPoint> pointsOf(const project::WiringEntry& entry) const {
+    if (const auto parts =
+            entry.takesNoPin ? index_.partsOf(entry.name) : std::vector<const sema::IoPoint*>();
+        !parts.empty()) {
+      return transformed(parts, [](const sema::IoPoint* part) { return *part; });
+    }
+    const std::optional<sema::IoPoint> point = index_.find(entry.name, entry.where);
+    return point ? std::vector{*point} : std::vector<sema::IoPoint>();
+  }
+
   void readEntry(const project::WiringEntry& entry, const sema::IoPoint& point) {
+    WiredAnalog* analog = analogAt(wiring_.analogs, bitOf(point, 0));
+    if (analog != nullptr && point.bits == 1) {
+      diagnostics_.report(code::hardwareSetting, entry.where,
+                          "`{}` is an analog, which takes consecutive pins; give the first as its `line`",
+                          analog->point.name);
+      return;
+    }
     if (entry.safe && !isOutput(point)) {
       diagnostics_.report(code::hardwareSetting, entry.safe->where,
                           "`{}` is an input, and only outputs have a safe value", point.name);
@@ -79,7 +105,25 @@ private:
         wiring_.safeBits.push_back(bitOf(point, bit));
       }
     }
-    if (entry.pin && entry.pin->onBoard != isBoard()) {
+    if (analog != nullptr && entry.safe) {
+      setSafeValue(*analog, *entry.safe, diagnostics_);
+    }
+    sema::IoPoint onPins = point;
+    if (analog != nullptr && entry.pin) {
+      connectToCard(*analog, diagnostics_);
+      onPins.bits = analog->scale.bits;
+    }
+    choosePins(entry, onPins);
+  }
+
+  void choosePins(const project::WiringEntry& entry, const sema::IoPoint& point) {
+    if (entry.takesNoPin) {
+      offCard_.emplace(bitOf(point, 0), point.bits);
+    }
+    if (entry.takesNoPin && entry.inverted) {
+      diagnostics_.report(code::hardwareSetting, entry.where, "`{}` has no pin to invert; remove `invert`",
+                          point.name);
+    } else if (entry.pin && entry.pin->onBoard != isBoard()) {
       diagnostics_.report(
           code::hardwareSetting, entry.where, "`{}` is wired to {}, {}", point.name, entry.pin->text(),
           isBoard() ? R"(which is a pin of a card; a micro:bit's are written as in "P8")"
@@ -102,10 +146,11 @@ private:
       Choice& choice = choices_[state];
       const auto mapped = remote_.find(state);
       if (mapped != remote_.end() || (entry.pin && choice.pin)) {
-        diagnostics_.report(code::wiringConflict, entry.where, "`{}` {}", point.name,
-                            mapped != remote_.end()
-                                ? "is on a Modbus device, where it has no pin and no inversion"
-                                : "is wired twice; remove one entry");
+        diagnostics_.report(
+            code::wiringConflict, entry.where, "`{}` {}", point.name,
+            mapped != remote_.end()
+                ? "is on a Modbus device or is a broken-wire flag, so it has no pin and no inversion"
+                : "is wired twice; remove one entry");
         diagnostics_.note(mapped != remote_.end() ? mapped->second : choice.where, "this is the other entry");
         return;
       }
@@ -121,13 +166,16 @@ private:
   void listLines() {
     std::map<StateBit, std::size_t> listed;
     for (const sema::IoPoint& point : points_) {
-      bool connected = false;
+      const bool isOffCard = offCard_.contains({bitOf(point, 0), point.bits});
+      const WiredAnalog* analog = analogAt(wiring_.analogs, bitOf(point, 0));
+      const bool isAutomatic = isWiredAutomatically(point) && !isOffCard && analog == nullptr;
+      bool connected = isOffCard;
       for (std::uint32_t bit = 0; bit < std::min(point.bits, mostBitsOfOnePoint); ++bit) {
         const StateBit state = bitOf(point, bit);
         const auto found = choices_.find(state);
         static const Choice none;
         const Choice& choice = found == choices_.end() ? none : found->second;
-        const bool isDigital = isWiredAutomatically(point) || choice.pin;
+        const bool isDigital = (isAutomatic && !offCard_.contains({state, 1})) || choice.pin;
         connected = connected || remote_.contains(state) || (isDigital && usesCards());
         if (!isDigital || remote_.contains(state)) {
           continue;
@@ -141,7 +189,8 @@ private:
                                    .output = isOutput(point),
                                    .pin = choice.pin.value_or(project::Pin()),
                                    .inverted = choice.inverted,
-                                   .safe = std::ranges::count(wiring_.safeBits, state) > 0,
+                                   .safe = analog == nullptr ? std::ranges::count(wiring_.safeBits, state) > 0
+                                                             : isSetWhenSafe(*analog, bit),
                                    .locked = choice.pin.has_value()});
         }
         if (point.bits == 1 && booleans_.insert(state).second) {
@@ -235,6 +284,21 @@ private:
                        configuration_.chips == 1 ? "" : "s");
   }
 
+  /// A word that is only meant for an HMI is the usual reason for a want of pins.
+  [[nodiscard]] std::string adviceOnWords() const {
+    const auto isOfWord = [&](const WiredLine& line) {
+      return !line.locked && !booleans_.contains(line.state);
+    };
+    const auto line = std::ranges::find_if(wiring_.lines, isOfWord);
+    if (line == wiring_.lines.end()) {
+      return {};
+    }
+    return fmt::format(
+        R"(a located word takes a pin for each bit, so keep those that need none off the card, )"
+        R"(as with "{}" = "none" under [wiring], or )",
+        line->name.substr(0, line->name.rfind('.')));
+  }
+
   void reportTooFewPins(const WiredLine& unplaced, WiringUse use) {
     const std::size_t outputs = std::ranges::count(wiring_.lines, true, &WiredLine::output);
     if (isBoard()) {
@@ -256,7 +320,7 @@ private:
                                        booleans_.size() == wiring_.lines.size());
     if (use == WiringUse::Table || (use == WiringUse::Build && meantForCards)) {
       diagnostics_.report(
-          code::tooManyLines, unplaced.where, "{}; {}", wiring_.unwired,
+          code::tooManyLines, unplaced.where, "{}; {}{}", wiring_.unwired, adviceOnWords(),
           cards_ < project::maxCards
               ? "add a card's address to `base` under [hardware] in stc.toml"
               : R"(move points to a Modbus device, or set driver = "none" under [hardware] in stc.toml)");
@@ -304,6 +368,8 @@ private:
 
   std::map<StateBit, Location> remote_;
   std::map<StateBit, Choice> choices_;
+  /// The first bit and the width of each point whose line is "none". What overlays it keeps its pins.
+  std::set<std::pair<StateBit, std::uint32_t>> offCard_;
   std::set<StateBit> booleans_;
   std::vector<const sema::IoPoint*> unconnected_;
   /// For each line as it is first listed: where its bit would lie if all sizes shared one table.

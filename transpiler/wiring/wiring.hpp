@@ -2,7 +2,9 @@
 #pragma once
 
 #include "project/configuration.hpp"
+#include "runtime/core/include/stc/analog.hpp"
 #include "sema/check.hpp"
+#include "wiring/served_value.hpp"
 
 namespace stc::wiring {
 
@@ -44,6 +46,15 @@ struct WiredDevice {
   std::vector<WiredRegister> registers;
 };
 
+struct WiredAnalog {
+  sema::IoPoint point;
+  project::AnalogEntry entry;
+  /// It has no name.
+  rt::Analog scale;
+  /// The full name of its broken-wire flag, or empty.
+  std::string flag;
+};
+
 struct Wiring {
   /// Inputs, then outputs, each in wiring order.
   std::vector<WiredLine> lines;
@@ -54,6 +65,9 @@ struct Wiring {
   std::vector<sema::IoPoint> openRemotePoints;
   /// The bits of outputs that are set when outputs are safe.
   std::vector<StateBit> safeBits;
+  std::vector<WiredAnalog> analogs;
+  /// It needs the whole program, so `wire` leaves it to `wireProject`.
+  std::optional<ServerMap> server;
 };
 
 /// What the wiring is for, which decides what is reported.

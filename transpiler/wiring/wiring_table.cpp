@@ -1,6 +1,7 @@
 #include "wiring/wiring_table.hpp"
 
 #include "wiring/points.hpp"
+#include "wiring/server_table.hpp"
 
 #include <algorithm>
 
@@ -47,6 +48,21 @@ std::string deviceText(const WiredDevice& wired) {
   return text;
 }
 
+std::string analogText(const std::vector<WiredAnalog>& analogs) {
+  std::string text = "Analogs\n";
+  for (const WiredAnalog& analog : analogs) {
+    const rt::Analog& scale = analog.scale;
+    text += fmt::format("{:6}  {}: {} to {} is {} to {}{}{}", directionName(scale.output), analog.point.name,
+                        scale.rawLow, scale.rawHigh, scale.atRawLow, scale.atRawHigh,
+                        analog.entry.unit.empty() ? "" : " ", analog.entry.unit);
+    if (analog.entry.valid || scale.hasFlag) {
+      text += fmt::format("; broken outside {} to {}", scale.validLow, scale.validHigh);
+    }
+    text += scale.hasFlag ? fmt::format(", which sets {}\n", analog.flag) : "\n";
+  }
+  return text;
+}
+
 std::string remoteText(const std::vector<sema::IoPoint>& points) {
   std::string text = "Remote values on no device\n";
   for (const sema::IoPoint& point : points) {
@@ -64,6 +80,12 @@ std::string wiringText(const Wiring& wiring) {
   }
   if (!wiring.openRemotePoints.empty()) {
     text += (text.empty() ? "" : "\n") + remoteText(wiring.openRemotePoints);
+  }
+  if (!wiring.analogs.empty()) {
+    text += (text.empty() ? "" : "\n") + analogText(wiring.analogs);
+  }
+  if (wiring.server) {
+    text += (text.empty() ? "" : "\n") + serverText(*wiring.server);
   }
   return text.empty() ? "Nothing is wired.\n" : text;
 }

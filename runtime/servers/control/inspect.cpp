@@ -96,6 +96,9 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
   addRow(client, "cycle", moment.scans);
   addRow(client, "time", moment.time);
   addRow(client, "forces", forces_.size());
+  if (alarms_ != nullptr) {
+    client.output += "=\t" + protocol::encode(alarms_->summary());
+  }
   for (const TaskReport& report : tasks) {
     addRow(client, "task", report.task->name, report.task->interval, report.task->priority,
            report.scanTime.count, report.overruns, report.scanTime.last, report.scanTime.mean(),

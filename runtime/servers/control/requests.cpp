@@ -42,7 +42,7 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
     void (Requests::*handler)(Client&, Arguments);
   };
   constexpr std::size_t many = 200'000;
-  static constexpr std::array<Verb, 15> verbs{{
+  static constexpr auto verbs = std::to_array<Verb>({
       {"status", "", 0, 0, &Requests::status},
       {"list", " [NAME]", 0, 1, &Requests::list},
       {"get", " NAME...", 1, many, &Requests::get},
@@ -52,13 +52,16 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"forces", "", 0, 0, &Requests::forces},
       {"wiring", "", 0, 0, &Requests::wiring},
       {"watch", " NAME...", 1, many, &Requests::watch},
+      {"alarms", "", 0, 0, &Requests::alarms},
+      {"history", " [AFTER]", 0, 1, &Requests::history},
+      {"ack", " NAME..., or ack all", 1, many, &Requests::acknowledge},
       {"run", "", 0, 0, &Requests::run},
       {"freeze", "", 0, 0, &Requests::freeze},
       {"resume", "", 0, 0, &Requests::resume},
       {"step", " [N]", 0, 1, &Requests::step},
       {"stop", "", 0, 0, &Requests::stop},
       {"reset", " [cold]", 0, 1, &Requests::reset},
-  }};
+  });
   std::string known;
   for (const Verb& candidate : verbs) {
     if (!sameName(verb, candidate.name)) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/realtime/controller.hpp"
+#include "runtime/servers/alarms/alarms.hpp"
 #include "stc/protocol.hpp"
 
 #include <span>
@@ -54,6 +55,11 @@ private:
   void watch(Client& client, Arguments arguments);
   Bytes capture(const Selection& selection);
 
+  // In alarm_requests.cpp.
+  void alarms(Client& client, Arguments arguments);
+  void history(Client& client, Arguments arguments);
+  void acknowledge(Client& client, Arguments arguments);
+
   // In operate.cpp.
   void set(Client& client, Arguments arguments);
   void force(Client& client, Arguments arguments);
@@ -73,6 +79,7 @@ private:
   void execute(const std::function<void()>& work) { controller_->executeOrThrow(work); }
 
   Controller* controller_;
+  Alarms* alarms_ = Alarms::instance;
   std::vector<HeldForce> forces_;
   uint64_t lastChange_ = 0;
   std::string_view lastVerb_;

@@ -82,6 +82,8 @@ ModbusCell::Reading ModbusCell::read() const {
     return {static_cast<uint16_t>(bytes[0] | bytes[1] << 8)};
   case Form::Number:
     return readNumber({type, offset});
+  case Form::Named:
+    return named->read(part);
   default:
     return {};
   }
@@ -106,7 +108,24 @@ Write ModbusCell::writeOf(uint16_t value) const {
   }
 }
 
-AddressMap::AddressMap() {
+std::vector<Write> writesFor(std::span<const ModbusCell> cells, std::span<const uint16_t> values) {
+  std::vector<Write> writes;
+  for (std::size_t index = 0; index < cells.size();) {
+    const ModbusCell& cell = cells[index];
+    const std::size_t count = cell.form == Form::Named ? cell.named->entry().count : 1;
+    // A scan between two requests would see half of the new value and half of the old.
+    if (cell.part != 0 || index + count > cells.size()) {
+      throw WriteRefused(WriteRefused::Reason::NotWritable,
+                         concat(quoted(cell.name), " must be written whole"));
+    }
+    writes.push_back(cell.form == Form::Named ? cell.named->writeOf(values.subspan(index, count))
+                                              : cell.writeOf(values[index]));
+    index += count;
+  }
+  return writes;
+}
+
+AddressMap::AddressMap() : named_(settings.modbusServer.map.begin(), settings.modbusServer.map.end()) {
   for (const Point& point : program.networkVariables) {
     const Slot slot{&program.types[point.type], point.offset, point.bit};
     if (slot.type->kind == Kind::Bool) {
@@ -121,6 +140,31 @@ AddressMap::AddressMap() {
 }
 
 ModbusCell AddressMap::find(hal::ModbusTable table, unsigned address) const {
+  const ModbusCell named = findNamed(table, address);
+  if (named.form == Form::Named || settings.modbusServer.onlyMap) {
+    return named;
+  }
+  const ModbusCell located = findByAddress(table, address);
+  return located.form == Form::Absent ? named : located;
+}
+
+/// HMIs read in runs, so the gaps between the values of a table read as 0.
+ModbusCell AddressMap::findNamed(hal::ModbusTable table, unsigned address) const {
+  const auto placeOf = [](const NamedValue& value) {
+    return std::pair(value.entry().table, unsigned{value.entry().address});
+  };
+  const auto next = std::ranges::upper_bound(named_, std::pair(table, address), {}, placeOf);
+  if (next == named_.begin() || std::prev(next)->entry().table != table) {
+    return {};
+  }
+  const NamedValue& value = *std::prev(next);
+  if (const unsigned part = address - value.entry().address; part < value.entry().count) {
+    return {.form = Form::Named, .name = value.entry().name, .named = &value, .part = part};
+  }
+  return {next != named_.end() && next->entry().table == table ? Form::Unused : Form::Absent};
+}
+
+ModbusCell AddressMap::findByAddress(hal::ModbusTable table, unsigned address) const {
   const bool isBit = table == hal::ModbusTable::Coil || table == hal::ModbusTable::DiscreteInput;
   const auto& network = isBit ? networkBits_ : networkWords_;
   if (const auto found = network.find(address); found != network.end()) {

@@ -54,7 +54,7 @@ std::vector<uint16_t> valuesIn(const Frame& frame, std::size_t size, const Funct
   const bool isBit = function.table == ModbusTable::Coil;
   if (function.mostValues == 1) {
     const bool valid = size == shortSize && (!isBit || number == 0 || number == coilOn);
-    return std::vector<uint16_t>(valid ? 1 : 0, number);
+    return std::vector<uint16_t>(valid ? 1 : 0, isBit && number == coilOn ? 1 : number);
   }
   const std::size_t dataSize = isBit ? (number + 7) / 8 : 2 * number;
   const bool fits =
@@ -67,6 +67,9 @@ std::vector<uint16_t> valuesIn(const Frame& frame, std::size_t size, const Funct
 }
 
 bool mayWrite(ModbusTable table, unsigned address, const ModbusCell& cell) {
+  if (cell.form == ModbusCell::Form::Named) {
+    return cell.named->entry().writable;
+  }
   const ModbusServerSettings& server = settings.modbusServer;
   return cell.form != ModbusCell::Form::Unused && !cell.isInput &&
          std::ranges::any_of(
@@ -201,9 +204,7 @@ private:
   [[nodiscard]] unsigned write(const std::vector<ModbusCell>& cells,
                                const std::vector<uint16_t>& values) const {
     try {
-      std::vector<Write> writes;
-      std::ranges::transform(cells, values, std::back_inserter(writes), &ModbusCell::writeOf);
-      controller_->write(writes, Writer::Peer);
+      controller_->write(writesFor(cells, values), Writer::Peer);
       return 0;
     } catch (const WriteRefused& refusal) {
       return exceptionFor(refusal.reason);

@@ -86,6 +86,8 @@ public:
 
   void holdSaves(bool hold) override { isHeld_ = hold; }
 
+  [[nodiscard]] bool isFailing() const override { return failure_ != 0; }
+
   [[nodiscard]] std::string problem() const override {
     const int cause = failure_;
     return cause == 0

@@ -37,6 +37,8 @@ public:
   virtual void holdSaves(bool hold) = 0;
   /// Why the values cannot be saved; empty when they can. For any thread.
   [[nodiscard]] virtual std::string problem() const = 0;
+  /// Whether there is such a problem. It does not allocate.
+  [[nodiscard]] virtual bool isFailing() const = 0;
 };
 
 /// Takes retained variables back to the last whole scan, runs the program's fault handler, and keeps

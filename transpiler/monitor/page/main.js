@@ -1,3 +1,4 @@
+import { setUpAlarms } from "./alarms.js";
 import { setUpBar } from "./bar.js";
 import { setUpCards } from "./cards.js";
 import { setUpCharts } from "./charts.js";
@@ -43,6 +44,7 @@ setUpBar(plc, (file, line, instance) => {
 });
 setUpCards(plc);
 setUpDevices(plc);
+setUpAlarms(plc);
 setUpCharts(plc);
 setUpVariables(plc, [watched, trended]);
 setUpTrend(plc, trended);

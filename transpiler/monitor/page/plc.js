@@ -16,6 +16,7 @@ function readStatus(rows) {
   const fields = (key) => rows.find((row) => row[0] === key)?.slice(1) ?? [];
   const [file = "", line, text] = fields("fault");
   const [instance = "", cycle = ""] = fields("fault_context");
+  const [on, unacknowledged] = fields("alarms");
   /** @param {string} key */
   const all = (key) => rows.filter((row) => row[0] === key).map(([, name = "", value = ""]) => ({ name, value }));
   return {
@@ -32,6 +33,7 @@ function readStatus(rows) {
       longest: Number(row[8]),
     })),
     fault: text === undefined ? undefined : { file, line: Number(line), text, instance, cycle },
+    alarms: on === undefined ? undefined : { on: Number(on), unacknowledged: Number(unacknowledged) },
     held: all("held"),
     unfit: all("unfit"),
     retain: fields("retain")[0] ?? "ok",
@@ -158,6 +160,8 @@ export class Plc extends EventTarget {
     this.catalogue = new Catalogue(rowsOf(list), this.project);
     this.lines = rowsOf(wiring).map(([name = "", direction = "", card = "", chip = "", port = "", bit, inverted]) => (
       { name: this.fullName(name), direction, card, chip, port, bit: Number(bit), inverted: inverted === "1" }));
+    // The pins of a real have no values of their own to show.
+    this.lines = this.lines.filter(({ name }) => this.catalogue.resolve(name.replace(/\.\d+$/, ""))?.kind !== "real");
     this.values = new Map();
     this.dispatchEvent(new Event("catalogue"));
   }

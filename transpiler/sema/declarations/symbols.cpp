@@ -1,5 +1,6 @@
 #include "sema/declarations/symbols.hpp"
 
+#include "sema/plc_library.hpp"
 #include "syntax/libraries.hpp"
 
 #include <algorithm>
@@ -14,14 +15,14 @@ int visibilityRank(const Symbol& symbol, const syntax::Scope& from) {
   using enum syntax::Origin;
   switch (symbol.origin) {
   case StandardLibrary:
-    return 1;
+    return isPlcLibraryName(symbol.name) ? 0 : 2;
   case DialectLibrary:
-    return from.origin != StandardLibrary && symbol.library == from.dialect.library ? 2 : invisible;
+    return from.origin != StandardLibrary && symbol.library == from.dialect.library ? 3 : invisible;
   case UserLibrary:
-    return from.isBuiltIn() ? invisible : 3;
+    return from.isBuiltIn() ? invisible : 4;
   case Project:
     // A user's library may use the project's names, but they hide none of any library's.
-    return from.isBuiltIn() ? invisible : from.origin == Project ? 4 : 0;
+    return from.isBuiltIn() ? invisible : from.origin == Project ? 5 : 1;
   }
   return invisible;
 }

@@ -147,7 +147,8 @@ Variable* declareVariable(Context& context, const syntax::Variable& declaration,
   variable.retain = declaration.retain && !declaration.nonRetain;
   variable.nonRetain = declaration.nonRetain;
   variable.alias = declaration.formerName;
-  variable.hidden = declaration.hidden;
+  variable.hidden = declaration.hidden ||
+                    (scope.origin == syntax::Origin::StandardLibrary && variable.name.starts_with("__"));
   variable.syntax = &declaration;
   variable.scope = &scope;
   variable.typed = Progress::NotStarted;

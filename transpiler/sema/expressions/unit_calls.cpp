@@ -103,6 +103,11 @@ Expr callUnit(Binder& binder, Unit& unit, Expr receiver, const Actuals& actuals,
   if (!matched) {
     return recoverCall(binder, actuals, where);
   }
+  if (unit.native == "setCalendarTime" && !binder.inTest) {
+    binder.error(code::badStatement, where,
+                 "{} belongs in a TEST; a PLC reads its machine's clock, and `stc sim` takes --clock",
+                 unit.name);
+  }
   CallStatements around;
   Unit* callee = &unit;
   std::vector<Expr> operands;

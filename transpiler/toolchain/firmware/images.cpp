@@ -3,6 +3,7 @@
 #include "codegen/spelling.hpp"
 #include "ir/program.hpp"
 #include "text/join.hpp"
+#include "toolchain/signal_source.hpp"
 #include "wiring/points.hpp"
 
 #include <algorithm>
@@ -84,6 +85,28 @@ std::string ProcessImages::Image::definition(std::string_view name) const {
          tableDefinition("Transfer", name, rows);
 }
 
+std::string ProcessImages::addConversion(std::string& text, bool output) const {
+  std::string body;
+  for (wiring::WiredAnalog analog : wiring_.analogs) {
+    if (analog.scale.output != output) {
+      continue;
+    }
+    if (output) {
+      analog.scale.offset = outputs_.offsetOf(wiring::bitOf(analog.point, 0)).value();
+    }
+    body += fmt::format(
+        "  {{\n    static constexpr rt::Analog analog{};\n    {};\n  }}\n", analogInitialiser(analog),
+        output ? "analog.convertOutput(outputBytes)"
+               : "static double lastGood = 0;\n    analog.convertInput(rt::program.state, lastGood)");
+  }
+  if (body.empty()) {
+    return "nullptr";
+  }
+  std::string name = output ? "convertOutputs" : "convertInputs";
+  text += fmt::format("void {}() {{\n{}}}\n\n", name, body);
+  return name;
+}
+
 codegen::File ProcessImages::source() const {
   std::vector<std::string> safeBits;
   for (const wiring::StateBit bit : wiring_.safeBits) {
@@ -92,12 +115,15 @@ codegen::File ProcessImages::source() const {
   std::string text = "#include \"runtime/firmware/images.hpp\"\n\nnamespace stc::firmware {\nnamespace {\n\n";
   text += inputs_.definition("input") + outputs_.definition("output") +
           tableDefinition("ImageBit", "safe", safeBits);
+  const std::string convertInputs = addConversion(text, false);
+  const std::string convertOutputs = addConversion(text, true);
   text += fmt::format("rt::TaskState tasks[{}];\n\n}} // namespace\n\n",
                       std::max<std::size_t>(checked_.checked.program->tasks.size(), 1));
   text +=
       fmt::format("const Setup setup{{{}, {{inputBytes, {}, inputTable}}, {{outputBytes, {}, outputTable}}, "
-                  "safeTable, tasks}};\n",
-                  codegen::stringLiteral(checked_.project.name), inputs_.size, outputs_.size);
+                  "safeTable, tasks, {}, {}}};\n",
+                  codegen::stringLiteral(checked_.project.name), inputs_.size, outputs_.size, convertInputs,
+                  convertOutputs);
   return {"stc-images.cpp", text + "\n} // namespace stc::firmware\n"};
 }
 
@@ -115,9 +141,12 @@ codegen::File ProcessImages::header() const {
     for (int number = 2; !taken.insert(name).second; ++number) {
       name = fmt::format("{}_{}", plain, number);
     }
-    text += fmt::format("\n// {}\n#define {}_BYTE {}\n",
-                        codegen::commentText(point.name + " : " + point.typeName), name,
-                        (output ? outputs_ : inputs_).offsetOf(wiring::bitOf(point, 0)).value());
+    const bool isAnalog = std::ranges::any_of(wiring_.analogs, [&](const wiring::WiredAnalog& analog) {
+      return analog.point.offset == point.offset;
+    });
+    const std::string type = isAnalog ? "its raw count, as an int32_t" : point.typeName;
+    text += fmt::format("\n// {}\n#define {}_BYTE {}\n", codegen::commentText(point.name + " : " + type),
+                        name, (output ? outputs_ : inputs_).offsetOf(wiring::bitOf(point, 0)).value());
     if (point.bits == 1) {
       text += fmt::format("#define {}_BIT {}\n", name, point.bit);
     }

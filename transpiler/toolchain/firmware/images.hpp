@@ -35,6 +35,8 @@ private:
   };
 
   [[nodiscard]] Image layOut(bool output) const;
+  /// Appends the function that converts the analog inputs or outputs, and returns its name, or `nullptr`.
+  std::string addConversion(std::string& text, bool output) const;
 
   const project::Compilation& checked_;
   const wiring::Wiring& wiring_;

@@ -84,6 +84,9 @@ void checkSettings(project::Compilation& compilation) {
   for (const project::Device& device : compilation.configuration.devices) {
     refuse(device.where, fmt::format("the Modbus device `{}`", device.name));
   }
+  if (!compilation.configuration.timeZoneRule.empty()) {
+    refuse(project::wholeFile(compilation.project.settingsFile, compilation.sources), "the time zone");
+  }
   if (compilation.configuration.server) {
     refuse(project::wholeFile(compilation.project.settingsFile, compilation.sources), "the Modbus server");
   }

@@ -12,9 +12,9 @@ namespace {
 constexpr std::ptrdiff_t deepestRecursion = 12;
 
 bool mayFault(const ir::Unit& outside) {
-  static const NameSet harmless{"calendarTime",     "hostCollect",   "hostLog",
-                                "hostSubmit",       "taskOverruns",  "timeZoneOffset",
-                                "isagrafCharacter", "isagrafCodeAt", "isagrafSystem"};
+  static const NameSet harmless{"hostCollect",    "hostLog",          "hostSubmit",     "taskOverruns",
+                                "timeZoneOffset", "isagrafCharacter", "isagrafCodeAt",  "isagrafSystem",
+                                "forceCount",     "overrunCount",     "isRetainFailing"};
   return !outside.isExternal && !harmless.contains(outside.native);
 }
 
@@ -146,6 +146,12 @@ void Executor::callOutside(const ir::Unit& unit, const Place& self, const std::v
     const ir::Type& type = *unit.result->type;
     store(result, type,
           terms_.make(Kind::RealRound, sortOf(type), {load(arguments.at(0), type)}, {}, towardZero));
+    return;
+  }
+  if (unit.native == "calendarTime") {
+    const ir::Type& type = *unit.result->type;
+    const Term reading = unknown(type, because("the date and the time of day are not modelled", where_));
+    store(result, type, calendarReadings_.try_emplace(&unit, reading).first->second);
     return;
   }
   const std::string reason = because(fmt::format("`{}` is written in C++", unit.name), where_);

@@ -223,6 +223,8 @@ private:
   /// The property that is being checked, or 0.
   std::size_t property_ = 0;
   bool isInPlant_ = false;
+  /// What each function that reads the calendar has given in this entry. It stands still during a scan.
+  std::map<const ir::Unit*, Term> calendarReadings_;
   /// How many statements have run, in all and when the outermost loop began.
   std::uint64_t steps_ = 0;
   std::optional<std::uint64_t> loopStart_;

@@ -2,6 +2,7 @@
 
 #include "verify/model/cells.hpp"
 #include "verify/model/outside.hpp"
+#include "wiring/analysis.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -14,13 +15,19 @@ bool isPlantsTask(const ir::Task& task) {
                              [](const ir::Variable* instance) { return isPlant(*instance->type->unit); });
 }
 
+wiring::Wiring wiringOf(const project::Compilation& compilation) {
+  Diagnostics reportedBefore;
+  return wiring::wireProject(compilation, wiring::WiringUse::Check, reportedBefore);
+}
+
 class ModelBuilder {
 public:
   ModelBuilder(const project::Compilation& compilation, const std::vector<std::string>& driven,
                Scheduling scheduling)
       : program_(*compilation.checked.program), scheduling_(scheduling), terms_(model_->terms),
         layout_(program_), world_{program_, layout_, terms_, opaque_, externalsReachState(compilation)},
-        inputs_(findInputs(program_)), writable_(findWritable(compilation, layout_, driven)) {}
+        wiring_(wiringOf(compilation)), inputs_(findInputs(program_)),
+        writable_(findWritable(compilation, wiring_, layout_, driven)) {}
 
   std::unique_ptr<Model> build() {
     initialise();
@@ -162,6 +169,25 @@ private:
     return {variable, value};
   }
 
+  [[nodiscard]] std::optional<AnalogValues> analogValuesOf(const Leaf& input) const {
+    for (const wiring::WiredAnalog& analog : wiring_.analogs) {
+      const rt::Analog& scale = analog.scale;
+      const auto stored = [&](double value) { return scale.isLong ? value : static_cast<float>(value); };
+      if (input.type->isReal() && input.span.start == Address{scale.offset} * 8) {
+        return AnalogValues{stored(scale.lowest()), stored(scale.highest()), stored(scale.substitute)};
+      }
+    }
+    return std::nullopt;
+  }
+
+  Term limitedTo(const AnalogValues& analog, Term value) {
+    const auto real = [&](double number) { return terms_.real(number, value->sort); };
+    const Term isInRange =
+        terms_.both(terms_.make(Kind::RealAtMost, Sort::Bool, {real(analog.lowest), value}),
+                    terms_.make(Kind::RealAtMost, Sort::Bool, {value, real(analog.highest)}));
+    return terms_.choice(isInRange, value, real(analog.substitute));
+  }
+
   void writeFromOutside(Executor& executor) {
     model_->writes.clear();
     for (const Leaf& leaf : inputs_) {
@@ -170,8 +196,9 @@ private:
       }
       const auto [variable, value] = anyValueOf(*leaf.type);
       if (!overlapsAny(plantWrites_, leaf.span)) {
-        executor.memory().write(terms_, leaf.span, value);
-        model_->writes.push_back({leaf, variable});
+        const std::optional<AnalogValues> analog = analogValuesOf(leaf);
+        executor.memory().write(terms_, leaf.span, analog ? limitedTo(*analog, value) : value);
+        model_->writes.push_back({.leaf = leaf, .value = variable, .analog = analog});
         continue;
       }
       // A plant model that writes some bits of a word leaves the others free.
@@ -322,6 +349,7 @@ private:
   Layout layout_;
   Opaque opaque_;
   Surroundings world_;
+  wiring::Wiring wiring_;
   std::vector<Leaf> inputs_;
   std::vector<Leaf> writable_;
   Memory initial_;

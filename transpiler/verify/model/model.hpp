@@ -19,6 +19,13 @@ struct StateVariable {
   std::string name;
 };
 
+/// What an analog input can be: a value of its range, or else its substitute.
+struct AnalogValues {
+  double lowest;
+  double highest;
+  double substitute;
+};
+
 /// A variable that something outside the program writes before a scan.
 struct OutsideWrite {
   Leaf leaf;
@@ -30,6 +37,8 @@ struct OutsideWrite {
   std::optional<Number> initial;
   /// The program writes it too.
   bool isOverwritten = false;
+  /// Any value outside the range stands for the substitute.
+  std::optional<AnalogValues> analog;
 };
 
 struct Assumption {

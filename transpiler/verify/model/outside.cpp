@@ -1,6 +1,7 @@
 #include "verify/model/outside.hpp"
 
 #include "project/files.hpp"
+#include "sema/plc_library.hpp"
 #include "text/failure.hpp"
 
 #include <algorithm>
@@ -103,6 +104,28 @@ std::vector<Leaf> writableByModbus(const ir::Program& program, const Layout& lay
   return found;
 }
 
+std::vector<Leaf> writableByName(const ir::Program& program, const Layout& layout,
+                                 const wiring::ServerMap& map) {
+  std::vector<Leaf> found;
+  for (const wiring::ServedValue& value : map.values) {
+    if (!value.isNamed || !value.writable) {
+      continue;
+    }
+    const Span span{value.firstBit, value.endBit - value.firstBit};
+    for (const Leaf* leaf : layout.overlapping(span)) {
+      const bool isBitOfWord = span.width == 1 && leaf->span.width > 1;
+      found.push_back(isBitOfWord ? Leaf{value.name, program.types.boolean, span} : *leaf);
+    }
+  }
+  return found;
+}
+
+/// An operator may acknowledge an alarm at any time.
+bool isAlarmRequest(const Leaf& leaf) {
+  return leaf.variable != nullptr && leaf.variable->name == "ACK_REQUEST" &&
+         sema::isAlarmBlock(leaf.variable->container);
+}
+
 bool isConstant(const Leaf& leaf) {
   return leaf.variable != nullptr && leaf.variable->constant &&
          leaf.variable->section != syntax::Section::Input;
@@ -116,13 +139,17 @@ std::vector<Leaf> findInputs(const ir::Program& program) {
   return outermost(std::move(inputs));
 }
 
-std::vector<Leaf> findWritable(const project::Compilation& compilation, const Layout& layout,
-                               const std::vector<std::string>& driven) {
+std::vector<Leaf> findWritable(const project::Compilation& compilation, const wiring::Wiring& wiring,
+                               const Layout& layout, const std::vector<std::string>& driven) {
   const ir::Program& program = *compilation.checked.program;
   std::vector<Leaf> found;
-  if (compilation.configuration.server) {
-    found = writableByModbus(program, layout, *compilation.configuration.server);
+  if (const auto& server = compilation.configuration.server; server && !server->onlyMap) {
+    found = writableByModbus(program, layout, *server);
   }
+  if (wiring.server) {
+    std::ranges::move(writableByName(program, layout, *wiring.server), std::back_inserter(found));
+  }
+  std::ranges::copy_if(layout.leaves(), std::back_inserter(found), isAlarmRequest);
   const auto addNamed = [&](const std::string& name) {
     const std::vector<const Leaf*> leaves = layout.named(name);
     for (const Leaf* leaf : leaves) {

@@ -17,6 +17,7 @@ Term Executor::runEntry(const ir::Unit* entry, Term condition) {
   if (entry == nullptr) {
     return nullptr;
   }
+  calendarReadings_.clear();
   const Place result = entry->result != nullptr ? allocate(*entry->result->type) : Place();
   branch(
       condition, [&] { enter(*entry, {}, {}, result); }, [] {});

@@ -4,6 +4,7 @@
 
 #include "stc/memory.hpp"
 #include "stc/services.hpp"
+#include "stc/standard.hpp"
 #include "stc/strings.hpp"
 
 namespace stc::rt {
@@ -11,9 +12,6 @@ namespace stc::rt {
 inline uint64_t taskOverruns() {
   return scanTiming().overruns;
 }
-
-/// Adds a line to the PLC's log.
-void hostLog(Text line);
 
 enum class FileOperation : uint32_t {
   /// `path` with the FOPEN bits in `mode`; gives `handle`.

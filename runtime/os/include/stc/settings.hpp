@@ -1,6 +1,7 @@
 // What stc.toml decides about one PLC. A feature that these do not point to is not linked.
 #pragma once
 
+#include "stc/analog.hpp"
 #include "stc/description.hpp"
 #include "stc/hal/wiring.hpp"
 
@@ -11,6 +12,7 @@ struct ServerKind;
 extern const RetainFeature retainFeature;
 extern const ServerKind modbusServerKind;
 extern const ServerKind hostServerKind;
+extern const ServerKind alarmServerKind;
 
 /// A bit of an output that is set, not clear, when outputs are made safe.
 struct SafeBit {
@@ -29,6 +31,7 @@ struct HardwareSettings {
   const char* unwired = nullptr;
   bool locked = true;
   Table<SafeBit> safeBits;
+  Table<Analog> analogs;
   /// The drivers of `devices`. They run beside that of the cards.
   Table<const hal::DriverKind*> remoteDrivers;
   Table<hal::RemoteDevice> devices;
@@ -58,6 +61,26 @@ struct AddressRange {
   uint16_t last;
 };
 
+/// A single value of [modbus.server.map].
+struct ServedValue {
+  enum class Encoding : uint8_t {
+    /// The variable's own bits.
+    Bytes,
+    /// Its value times `scale`, rounded and limited to what the registers hold.
+    Signed,
+    Unsigned,
+  };
+
+  const char* name;
+  hal::ModbusTable table;
+  uint16_t address;
+  /// How many addresses it takes.
+  uint8_t count;
+  Encoding encoding;
+  double scale;
+  bool writable;
+};
+
 struct ModbusServerSettings {
   const char* address = "127.0.0.1";
   uint16_t port = 502;
@@ -66,6 +89,11 @@ struct ModbusServerSettings {
   int64_t idleTimeout = 60'000'000'000;
   Table<AddressRange> writableCoils;
   Table<AddressRange> writableRegisters;
+  /// Ordered by table and address.
+  Table<ServedValue> map;
+  bool lowWordFirst = false;
+  /// Located variables and network addresses are not served.
+  bool onlyMap = false;
 };
 
 struct Settings {
@@ -75,6 +103,8 @@ struct Settings {
   const char* version = "";
   /// Otherwise the program's code page is only the default.
   bool namesCodePage = false;
+  /// The rule of the local time, as TZ takes it; null for that of the machine.
+  const char* timeZone = nullptr;
   HardwareSettings hardware;
   TaskSettings tasks;
   RetainSettings retain;
