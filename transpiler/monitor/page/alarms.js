@@ -41,7 +41,8 @@ function showPresent(plc, rows) {
       || Number(b.severity) - Number(a.severity));
   part("alarm-rows").replaceChildren(...alarms.map(({ name, state, severity, time, text }) => {
     const button = make("button", { className: "changes", onclick: () => plc.command("ack", name) }, "Acknowledge");
-    return tableRow(state, [time && formatStamp(time), name, state, severity, text, awaitsOperator(state) ? button : ""]);
+    const action = awaitsOperator(state) ? button : "";
+    return tableRow(state, [time && formatStamp(time), name, state, severity, text, action]);
   }));
   part("no-alarms").hidden = alarms.length > 0;
 }
