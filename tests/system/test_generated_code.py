@@ -21,7 +21,7 @@ def test_typed_program(stc, assert_matches_file, name, options):
 
 
 def test_cpp_of_the_elevator(stc, assert_matches_file):
-    stc("build", stc.sample("elevator"), "--emit-cpp", "cpp", "--no-line-marks")
+    stc("build", stc.sample("elevator"), "--no-live-drawings", "--emit-cpp", "cpp", "--no-line-marks")
     assert_matches_file((stc.folder / "cpp/program.cpp").read_text(), "generated/elevator.cpp.txt")
 
 

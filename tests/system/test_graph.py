@@ -39,7 +39,7 @@ def test_each_chart_gets_a_file(stc):
     units = ["FB_Emergency", "FB_Production", "FB_Reset", "Supervisor"]
     assert sorted(paths) == [f"modes/build/{unit}.svg" for unit in units]
     assert all(ElementTree.parse(stc.folder / path).findall(".//*[@data-step]") for path in paths)
-    assert "4 charts" in stc("graph", "modes", "-o", "one.svg", status=2).stderr
+    assert "4 drawings" in stc("graph", "modes", "-o", "one.svg", status=2).stderr
 
 
 def test_nothing_is_drawn_without_a_sound_chart(stc):

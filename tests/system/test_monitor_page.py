@@ -131,7 +131,7 @@ def test_the_box_sorter_is_played_forced_frozen_lost_and_found(browser, processe
     page.gone(".forced[data-name]")
 
     page.view("charts")
-    page.shown(".steps .step.on")
+    page.shown("#chart svg .step.on")
     page.click("[data-verb=freeze]")
     page.await_state("frozen")
     scans = int(page.shown("#cycle").text.replace(",", ""))

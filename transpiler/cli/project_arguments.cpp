@@ -37,6 +37,8 @@ std::vector<Option> ProjectArguments::buildOptions(std::vector<Option> own) {
         &building.emitIr},
        {"--no-line-marks", "", "Leave the #line marks out of the C++", &building.withoutLineMarks},
        {"--no-optimise", "", "Leave out stc's own optimisations", &building.withoutOptimisations},
+       {"--no-live-drawings", "", "Leave out the code that gives the monitor the values on wires",
+        &building.withoutLiveDrawings},
        {"-g,--debug", "", "Let gdb and perf show the ST source", &building.debug},
        {"--all-units", "", "Also compile the units that no program uses", &building.everyUnit},
        {"--cxx-flags", "FLAGS", "More flags for the C++ compiler and linker, between spaces", &compilerFlags},

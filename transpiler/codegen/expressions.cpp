@@ -226,6 +226,9 @@ Code FunctionWriter::intrinsic(Expr expression) {
     generic = fmt::format("<{}>", type(expression->type));
   }
   std::string list = arguments(expression);
+  if (expression->is(ir::Intrinsic::Tap)) {
+    list += fmt::format(", {}", generation_.typeNumbers.of(*expression->type));
+  }
   if (ir::checksSomething(expression)) {
     list += (list.empty() ? "" : ", ") + site(expression);
   }

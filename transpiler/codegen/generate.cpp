@@ -57,7 +57,7 @@ public:
       FunctionWriter writer(generation_, *unit);
       function.signature = writer.signature(generation_.spelling.unit(*unit));
       function.definition = writer.definition();
-      total += function.size;
+      total += unit->isWatchedCopy ? 0 : function.size;
     }
     isSingleFile_ = total <= singleFileSize && !generation_.options.everyUnit;
     for (const ir::Unit* unit : units_) {
@@ -99,7 +99,7 @@ private:
     const bool isSmall = size <= tinySize || isSmallLibraryBlock(unit) ||
                          (size <= smallSize && function.calls >= severalCalls);
     const bool isCalled = function.calls > 0 || !generation_.options.everyUnit;
-    function.isCopied = unit.kind != ir::UnitKind::Entry && isCalled && isSmall;
+    function.isCopied = unit.kind != ir::UnitKind::Entry && !unit.isWatchedCopy && isCalled && isSmall;
     function.size = function.isCopied ? size : function.size;
   }
 
@@ -143,6 +143,9 @@ private:
   std::string linkage(const ir::Unit& unit) {
     if (functions_[&unit].isCopied) {
       return isSmallLibraryBlock(unit) ? "[[gnu::always_inline]] static inline " : "static inline ";
+    }
+    if (unit.isWatchedCopy) {
+      return "STC_WATCHED_COPY ";
     }
     const bool runsOnce =
         unit.kind == ir::UnitKind::Initialiser || &unit == generation_.program.initialise ||

@@ -75,7 +75,9 @@ std::string writeHeader(Generation& generation) {
   // A native function is declared in the header of its C++ namespace, or else in that of its library.
   std::set<std::string> headers;
   for (const ir::Unit& unit : generation.program.units) {
-    if (const std::size_t mark = unit.native.find("::"); mark != std::string::npos) {
+    if (unit.isWatchedCopy) {
+      headers.emplace("taps");
+    } else if (const std::size_t mark = unit.native.find("::"); mark != std::string::npos) {
       headers.insert(unit.native.substr(0, mark));
     } else if (!unit.native.empty()) {
       const bool isStandard = unit.scope->origin == syntax::Origin::StandardLibrary;

@@ -1,8 +1,11 @@
 #include "draw/chart_captions.hpp"
 
+#include "draw/markup.hpp"
 #include "lower/chart/graph.hpp"
 #include "runtime/shared/unicode.hpp"
 #include "syntax/make.hpp"
+#include "text/encoding.hpp"
+#include "text/join.hpp"
 
 #include <fmt/core.h>
 
@@ -22,29 +25,70 @@ std::string durationCaption(const syntax::Expression& duration) {
 }
 
 /// An action that was drawn in place has only a name that stc made up.
-std::string actionName(const syntax::Name& name) {
-  return name.text.find('$') == std::string::npos ? name.text : fmt::format("(line {})", name.where.line);
+std::vector<std::string> actionLines(const syntax::Name& name, std::string_view code = "") {
+  constexpr int columns = 48;
+  constexpr std::size_t mostLines = 12;
+  if (name.text.find('$') == std::string::npos) {
+    return {name.text};
+  }
+  if (trim(code).empty()) {
+    return {fmt::format("(drawn: {})", withReplacements(name.text, {{'$', "-"}}))};
+  }
+  return wrapLines(code, columns, mostLines);
+}
+
+int columnsOf(char32_t character) {
+  constexpr char32_t firstWide = 0x2E80;
+  return character >= firstWide ? 2 : 1;
+}
+
+/// Takes the start of a line that fits.
+std::string_view takeFitting(std::string_view& line, int columns) {
+  std::string_view rest = line;
+  std::size_t lastBreak = 0;
+  bool hasGoodBreak = false;
+  for (int used = 0; !rest.empty();) {
+    std::string_view after = rest;
+    const char32_t character = takeCharacter(after);
+    used += columnsOf(character);
+    if (used > columns) {
+      break;
+    }
+    rest = after;
+    if (used > columns / 3 && (character == ' ' || character == '.' || (character == '_' && !hasGoodBreak))) {
+      lastBreak = line.size() - rest.size();
+      hasGoodBreak = character != '_';
+    }
+  }
+  const std::string_view taken =
+      line.substr(0, rest.empty() || lastBreak == 0 ? line.size() - rest.size() : lastBreak);
+  line = trim(line.substr(taken.size()));
+  return taken.substr(0, taken.find_last_not_of(' ') + 1);
 }
 
 } // namespace
 
 std::vector<ActionCaption> actionCaptions(const syntax::Step& step) {
+  constexpr int commentColumns = 26;
   std::vector<ActionCaption> captions;
+  if (!step.comment.empty()) {
+    captions.push_back({"", wrapLines("(* " + step.comment + " *)", commentColumns, 4)});
+  }
   if (!step.entryAction.text.empty()) {
-    captions.push_back({"entry", actionName(step.entryAction)});
+    captions.push_back({"entry", actionLines(step.entryAction)});
   }
   if (!step.activeAction.text.empty()) {
-    captions.push_back({"active", actionName(step.activeAction)});
+    captions.push_back({"active", actionLines(step.activeAction)});
   }
   for (const syntax::Association& association : step.associations) {
     std::string qualifier(lowering::qualifierName(association.qualifier));
     if (association.duration) {
       qualifier += ' ' + durationCaption(*association.duration);
     }
-    captions.push_back({qualifier, actionName(association.action)});
+    captions.push_back({qualifier, actionLines(association.action, association.text)});
   }
   if (!step.exitAction.text.empty()) {
-    captions.push_back({"exit", actionName(step.exitAction)});
+    captions.push_back({"exit", actionLines(step.exitAction)});
   }
   return captions;
 }
@@ -84,8 +128,38 @@ std::vector<std::string> wrapCaption(std::string_view text) {
   return lines;
 }
 
+std::vector<std::string> wrapLines(std::string_view text, int columns, std::size_t mostLines) {
+  const std::string plain = printable(withReplacements(text, {{'\t', "  "}, {'\r', ""}}));
+  std::vector<std::string_view> written = split(plain, '\n');
+  std::erase_if(written, [](std::string_view line) { return trim(line).empty(); });
+  std::size_t indent = std::string_view::npos;
+  for (const std::string_view line : written) {
+    indent = std::min(indent, line.find_first_not_of(' '));
+  }
+  std::vector<std::string> lines;
+  for (std::string_view line : written) {
+    for (line.remove_prefix(indent); !line.empty();) {
+      if (lines.size() == mostLines) {
+        lines.back() += "…";
+        return lines;
+      }
+      lines.emplace_back(takeFitting(line, columns));
+    }
+  }
+  return lines;
+}
+
 int captionLength(std::string_view text) {
-  return static_cast<int>(std::ranges::count(text, false, continuesCharacter));
+  const std::string valid = printable(text);
+  int columns = 0;
+  for (std::string_view rest = valid; !rest.empty();) {
+    columns += columnsOf(takeCharacter(rest));
+  }
+  return columns;
+}
+
+int textWidth(std::string_view text) {
+  return (captionLength(text) * 73 + 9) / 10;
 }
 
 } // namespace stc::draw

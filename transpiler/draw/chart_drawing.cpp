@@ -13,20 +13,29 @@
 namespace stc::draw {
 namespace {
 
-// In pixels. The font is monospaced, so a text's width is known without measuring it.
+// In pixels.
 constexpr int margin = 20;
 constexpr int padding = 8;
 constexpr int lineHeight = 18;
 constexpr int baseline = 4;
 constexpr int stepHeight = 40;
+/// Half of it holds a transition's bar and its value.
 constexpr int minimumStepWidth = 80;
 constexpr int tickReach = 12;
 constexpr int trackPitch = 12;
 constexpr int jumpHeight = 24;
 constexpr const char* ink = "#1f2933";
 
-int textWidth(std::string_view text) {
-  return (captionLength(text) * 73 + 9) / 10;
+int heightOf(const ActionCaption& action) {
+  return static_cast<int>(action.lines.size()) * lineHeight;
+}
+
+int heightOf(const std::vector<ActionCaption>& actions) {
+  int height = 0;
+  for (const ActionCaption& action : actions) {
+    height += heightOf(action);
+  }
+  return height;
 }
 
 /// The horizontal line on which branches part or meet.
@@ -43,9 +52,9 @@ struct Gap {
   std::vector<Bar> meetings;
   int partingTracks = 0;
   int meetingTracks = 0;
-  bool hasJump = false;
-  /// The columns that an edge runs down.
+  /// The columns that an edge runs down, and those in which it ends as a jump.
   std::set<std::size_t> crossed;
+  std::set<std::size_t> jumps;
   int top = 0;
   int bottom = 0;
 };
@@ -67,9 +76,11 @@ int assignTracks(std::vector<Bar>& bars) {
 
 class Painter {
 public:
-  explicit Painter(const lowering::ChartGraph& graph)
-      : graph_(graph), steps_(graph.chart->steps), grid_(arrange(graph)), columns_(grid_.columns),
-        rows_(grid_.rows), gaps_(grid_.rows), exits_(grid_.nodes.size()), entrances_(grid_.nodes.size()) {}
+  /// Without `showsPrecedence`, transitions that compete all fire.
+  Painter(const lowering::ChartGraph& graph, bool showsPrecedence)
+      : graph_(graph), showsPrecedence_(showsPrecedence), steps_(graph.chart->steps), grid_(arrange(graph)),
+        columns_(grid_.columns), rows_(grid_.rows), gaps_(grid_.rows), exits_(grid_.nodes.size()),
+        entrances_(grid_.nodes.size()) {}
 
   std::string paint(const std::string& title) {
     measureNodes();
@@ -140,13 +151,16 @@ private:
     std::pair widths{0, 0};
     for (const ActionCaption& action : actions) {
       widths.first = std::max(widths.first, textWidth(action.qualifier) + 2 * padding);
-      widths.second = std::max(widths.second, textWidth(action.name) + 2 * padding);
+      for (const std::string& line : action.lines) {
+        widths.second = std::max(widths.second, textWidth(line) + 2 * padding);
+      }
     }
     return widths;
   }
 
   [[nodiscard]] std::string captionOf(std::size_t node) const {
-    return transitionCaption(*graph_.links[node - steps_.size()].transition, grid_.nodes[node].precedence);
+    return transitionCaption(*graph_.links[node - steps_.size()].transition,
+                             showsPrecedence_ ? grid_.nodes[node].precedence : 0);
   }
 
   void measureNodes() {
@@ -159,7 +173,7 @@ private:
         column.stepWidth =
             std::max(column.stepWidth, (textWidth(steps_[node].name.text) / 2 + tickReach) * 2);
         column.actionsWidth = std::max(column.actionsWidth, tickReach + qualifiers + names);
-        height = std::max({height, stepHeight, static_cast<int>(actions.size()) * lineHeight});
+        height = std::max({height, stepHeight, heightOf(actions)});
         continue;
       }
       const std::vector<std::string> lines = wrapCaption(captionOf(node));
@@ -173,7 +187,7 @@ private:
       if (edge.isJump) {
         int& width = columns_[edge.column].captionWidth;
         width = std::max(width, tickReach + textWidth(steps_[edge.to].name.text));
-        gaps_[row].hasJump = true;
+        gaps_[row].jumps.insert(edge.column);
       }
       for (std::size_t gap = row; gap < (edge.isJump ? row + 1 : grid_.nodes[edge.to].row); ++gap) {
         gaps_[gap].crossed.insert(edge.column);
@@ -214,7 +228,7 @@ private:
       rows_[row].top = height_;
       gap.top = height_ + rows_[row].height;
       gap.bottom = gap.top + padding + (gap.partingTracks + gap.meetingTracks) * trackPitch +
-                   (gap.hasJump ? jumpHeight : 0);
+                   (gap.jumps.empty() ? 0 : jumpHeight);
       height_ = gap.bottom;
     }
     height_ += margin - padding;
@@ -247,16 +261,18 @@ private:
     }
     const auto [qualifiers, names] = cellWidths(actions);
     const int x = left + column.stepWidth + tickReach;
-    int y = top + std::max(0, (stepHeight - static_cast<int>(actions.size()) * lineHeight) / 2);
+    int y = top + std::max(0, (stepHeight - heightOf(actions)) / 2);
     horizontal(x - tickReach, x, top + stepHeight / 2);
     pugi::xml_node table = svg.append_child("g");
-    set(table, "class", "actions");
+    set(table, "class", "actions", "xml:space", "preserve");
     for (const ActionCaption& action : actions) {
-      box(table, x, y, qualifiers, lineHeight);
-      box(table, x + qualifiers, y, names, lineHeight);
+      box(table, x, y, qualifiers, heightOf(action));
+      box(table, x + qualifiers, y, names, heightOf(action));
       label(table, x + padding, y + lineHeight / 2, action.qualifier);
-      label(table, x + qualifiers + padding, y + lineHeight / 2, action.name);
-      y += lineHeight;
+      for (const std::string& line : action.lines) {
+        label(table, x + qualifiers + padding, y + lineHeight / 2, line);
+        y += lineHeight;
+      }
     }
   }
 
@@ -268,10 +284,12 @@ private:
 
     const std::string caption = captionOf(node);
     pugi::xml_node group = svg.append_child("g");
-    set(group, "class", "transition");
+    set(group, "class", "transition", "data-tap",
+        graph_.links[node - steps_.size()].transition->condition->tap);
     group.append_child("title").text() = caption.c_str();
     set(group.append_child("rect"), "x", centre - tickReach, "y", middle - 2, "width", 2 * tickReach,
         "height", 4);
+    set(label(group, centre - tickReach - 3, middle, ""), "class", "truth", "text-anchor", "end");
     const std::vector<std::string> lines = wrapCaption(caption);
     int y = middle - static_cast<int>(lines.size() - 1) * lineHeight / 2;
     for (const std::string& line : lines) {
@@ -284,7 +302,9 @@ private:
   void paintLine(const Bar& bar, const Gap& gap, int y, int overhang) {
     int left = columns_[*bar.columns.begin()].centre - overhang;
     for (std::size_t column = *bar.columns.begin(); column < *bar.columns.rbegin(); ++column) {
-      if (gap.crossed.contains(column) && !bar.columns.contains(column)) {
+      const bool hasEnded =
+          gap.jumps.contains(column) && y > gap.top + gap.partingTracks * trackPitch + padding;
+      if (gap.crossed.contains(column) && !hasEnded && !bar.columns.contains(column)) {
         horizontal(left, columns_[column].centre - padding, y);
         left = columns_[column].centre + padding;
       }
@@ -333,6 +353,7 @@ private:
   }
 
   const lowering::ChartGraph& graph_;
+  bool showsPrecedence_;
   const std::vector<syntax::Step>& steps_;
   ChartGrid grid_;
   std::vector<Column> columns_;
@@ -358,11 +379,11 @@ std::vector<ChartDrawing> drawCharts(const syntax::Project& project, Diagnostics
   const auto draw = [&](const syntax::Unit& unit, const std::string& name, const syntax::Body& body) {
     if (const auto* chart = std::get_if<std::shared_ptr<const syntax::Chart>>(&body)) {
       const lowering::ChartGraph graph = lowering::linkChart(**chart, diagnostics);
-      drawings.push_back({name, &unit, chart->get(), Painter(graph).paint(name)});
+      drawings.push_back({name, &unit, chart->get(), Painter(graph, !unit.recoveredChart).paint(name)});
     }
   };
   for (const syntax::Unit& unit : project.units) {
-    draw(unit, qualifiedName(unit), unit.body);
+    draw(unit, qualifiedName(unit), unit.recoveredChart ? syntax::Body(unit.recoveredChart) : unit.body);
     for (const syntax::Action& action : unit.actions) {
       draw(unit, qualifiedName(unit) + '.' + action.name.text, action.body);
     }

@@ -11,6 +11,7 @@ struct ChartDrawing {
   const syntax::Unit* unit;
   const syntax::Chart* chart;
   /// Each step is a group with the attribute `data-step`, which holds an empty text of class `time`.
+  /// Each transition is one with its condition's `data-tap`, and an empty text of class `truth`.
   std::string svg;
 };
 

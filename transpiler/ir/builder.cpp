@@ -65,6 +65,19 @@ Expr Builder::withNominal(Expr value, Type* nominal) {
   return &copy;
 }
 
+Expr Builder::withTap(Expr value, syntax::TapNumber tap) {
+  if (tap == 0) {
+    return value;
+  }
+  Expression& copy = program.expressions.emplace_back(*value);
+  if (value->is(Op::Sequence)) {
+    copy.operands.front() = withTap(value->result(), tap);
+  } else {
+    copy.tap = tap;
+  }
+  return &copy;
+}
+
 Expr Builder::field(Expr object, Variable* member, Location where) {
   return make(Op::Field, member->type, where, {upcast(object, member->container)}, member);
 }

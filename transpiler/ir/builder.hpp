@@ -35,6 +35,8 @@ public:
   /// A time as a LINT that counts ticks of the given length. A fraction of a tick is dropped.
   Expr countIn(Expr time, std::int64_t tick);
   Expr withNominal(Expr value, Type* nominal);
+  /// The tap goes on what is left of the value once it has been hoisted.
+  Expr withTap(Expr value, syntax::TapNumber tap);
   Expr field(Expr object, Variable* member, Location where);
   /// The part of an object that is of one of its base types.
   Expr upcast(Expr object, const Type* ancestor);

@@ -86,6 +86,8 @@ struct Expression {
   Detail detail;
   /// Where one piece of code stands for several: how many lines after `where` a fault is reported.
   Expr laterLines = nullptr;
+  /// Only addWatchedCopies() reads it.
+  syntax::TapNumber tap = 0;
 
   [[nodiscard]] bool is(Op wanted) const { return op == wanted; }
   [[nodiscard]] bool is(Category wanted) const { return categoryOf(op) == wanted; }

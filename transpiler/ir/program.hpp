@@ -127,6 +127,9 @@ struct Unit {
   /// The runtime's header has it under this name.
   std::string native;
 
+  /// It runs only while the monitor shows its POU, so it is built quickly, not well.
+  bool isWatchedCopy = false;
+
   /// It may change something other than its own locals.
   bool hasEffects = false;
   std::vector<Unit*> callees;

@@ -111,8 +111,12 @@ private:
 
   /// Whether no callee can change a value, or which place this is.
   static bool isSettled(Expr expression, Role role = Role::Value) {
+    if (expression->is(Intrinsic::Tap)) {
+      return isSettled(expression->firstArgument());
+    }
     if (role == Role::Value) {
-      return expression->is(Category::Leaf) || expression->is(Op::Shown) ||
+      return expression->is(Category::Leaf) || expression->is(Intrinsic::TapSlot) ||
+             expression->is(Op::Shown) ||
              (expression->is(Op::Variable) && expression->variable()->isIntermediate);
     }
     if (expression->is(Op::Follow)) {

@@ -7,6 +7,7 @@
 #include "lower/instruction_list.hpp"
 #include "lower/network/coil_order.hpp"
 #include "lower/network/network.hpp"
+#include "lower/taps.hpp"
 
 #include <algorithm>
 
@@ -82,6 +83,7 @@ private:
 } // namespace
 
 void lowerProject(syntax::Project& project, const Options& options, Diagnostics& diagnostics) {
+  numberTaps(project);
   BodyRewriter rewriter(project, options, diagnostics);
   for (syntax::Unit& unit : project.units) {
     rewriter.rewrite(unit);

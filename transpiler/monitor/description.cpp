@@ -1,6 +1,8 @@
 #include "monitor/description.hpp"
 
 #include "draw/chart_drawing.hpp"
+#include "lower/taps.hpp"
+#include "monitor/drawings.hpp"
 #include "monitor/source_view.hpp"
 #include "text/ranges.hpp"
 
@@ -155,6 +157,8 @@ Json describeFiles(const project::Compilation& compilation, UnitStarts starts) {
 } // namespace
 
 std::string describeProject(project::Compilation& compilation, bool readOnly) {
+  lowering::numberTaps(compilation.tree);
+  const std::vector<draw::FoundNetwork> networks = draw::findNetworks(compilation.tree);
   Json charts = Json::array();
   for (const draw::ChartDrawing& chart : draw::drawCharts(compilation.tree, compilation.diagnostics)) {
     Json steps = Json::array();
@@ -164,6 +168,7 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
     charts.push_back({{"name", chart.name},
                       {"steps", steps},
                       {"unit", draw::qualifiedName(*chart.unit)},
+                      {"tapCount", chart.unit->taps.list.size()},
                       {"svg", chart.svg}});
   }
   Json project{{"name", compilation.project.name},
@@ -176,6 +181,7 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
   // Checking rewrites the tree, so it comes last. Its errors only leave names without values.
   UnitStarts starts = findUnitStarts(compilation.tree);
   compilation.check(sema::Purpose::Check);
+  project["drawings"] = describeDrawings(networks, compilation);
   project["files"] = describeFiles(compilation, std::move(starts));
   return project.dump(-1, ' ', false, Json::error_handler_t::replace);
 }

@@ -7,7 +7,8 @@ namespace stc::optimise {
 void optimise(Program& program) {
   WriteAnalysis writes;
   // Callees come first, so that a caller sees which of them have become empty.
-  const std::vector<Unit*> units = reachableFrom(program.allUnits());
+  std::vector<Unit*> units = reachableFrom(program.allUnits());
+  std::erase_if(units, [](const Unit* unit) { return unit->isWatchedCopy; });
   for (Unit* unit : units) {
     Scope scope{*unit, {program, unit}, writes};
     callDirectly(scope);

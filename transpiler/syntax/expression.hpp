@@ -167,12 +167,17 @@ struct PointerTo {
 /// Stands for something whose error has been reported already.
 struct Invalid {};
 
+/// Numbers, within its POU and from 1, a value that the monitor can show in a drawing; 0 for none.
+/// It has no bearing on what the program does.
+using TapNumber = std::uint32_t;
+
 struct Expression {
   Location where;
   std::variant<Literal, Identifier, EnumValue, DirectAddress, Temporary, Member, PartialAccess, Index,
                Dereference, Unary, Binary, Call, ArrayValue, StructValue, InlineAssignment, PointerTo,
                Invalid>
       node;
+  TapNumber tap = 0;
 };
 
 /// `low..high`. A single CASE label has no `high`; a dimension `*` has neither bound.

@@ -106,6 +106,13 @@ Variable Make::hiddenVariable(std::string text, TypeSpecPtr spec) const {
   return {.name = {std::move(text), where_}, .type = std::move(spec), .hidden = true};
 }
 
+ExpressionPtr tapped(ExpressionPtr expression, TapNumber tap) {
+  if (tap == 0) {
+    return expression;
+  }
+  return std::make_shared<const Expression>(Expression{expression->where, expression->node, tap});
+}
+
 std::string dottedName(const Expression& expression) {
   if (const auto* identifier = std::get_if<Identifier>(&expression.node)) {
     return identifier->name;

@@ -44,6 +44,9 @@ private:
   bool synthetic_;
 };
 
+/// The same expression with a tap; the expression itself for the number 0.
+ExpressionPtr tapped(ExpressionPtr expression, TapNumber tap);
+
 /// The text of a name or a chain of members, `a.b.c`; empty for any other expression.
 std::string dottedName(const Expression& expression);
 

@@ -22,6 +22,9 @@ struct Pin {
   Edge edge = Edge::None;
   /// Takes a variable, not a value. It stands among both the inputs and the outputs.
   bool inOut = false;
+  /// Of an output: its value before `negated` and `edge`.
+  TapNumber tap = 0;
+  TapNumber edgeTap = 0;
 };
 
 enum class ElementKind {
@@ -65,10 +68,28 @@ struct Element {
   Storage storage = Storage::None;
   Statements code;
 
+  /// The operand or the code, as written.
+  std::string text;
+  /// A box's type as the editor shows it, where that is not `name`.
+  std::string title;
+  /// A MOVE or NOT that the importer has added, and that the editor shows as no box.
+  bool isImplied = false;
+  /// A contact's operand, the power that reaches a coil, or a box's call.
+  TapNumber tap = 0;
+  TapNumber edgeTap = 0;
+
   /// A coil, or a variable that is written.
   [[nodiscard]] bool isStore() const {
     return kind == ElementKind::Coil || (kind == ElementKind::Variable && !inputs.empty());
   }
+};
+
+/// A comment or a title in a drawing.
+struct DrawnComment {
+  std::string text;
+  double y = 0;
+  /// How many elements stand before it in the file.
+  std::size_t position = 0;
 };
 
 struct Network {
@@ -81,6 +102,12 @@ struct Network {
   bool groupsRunWhole = true;
   /// Keeps its wires' names apart from those of other drawings that end up in the same body.
   std::string wirePrefix = "wire";
+
+  std::vector<DrawnComment> notes;
+  /// Pixels for one unit of `x` and `y`; 0 when those do not say where the editor shows the elements.
+  double scale = 1;
+  /// The editor shows AND and OR as contacts in series and in parallel.
+  bool showsLogicAsContacts = false;
 };
 
 } // namespace stc::syntax

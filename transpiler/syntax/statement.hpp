@@ -88,6 +88,8 @@ struct Reached {
   enum class Kind { Step, Transition };
   Kind kind = Kind::Step;
   std::string name;
+  /// Null, or it counts only when this is true.
+  ExpressionPtr condition;
 };
 
 /// Runs its body for each other variable of a chart that is the same storage as one of them. Only the

@@ -49,6 +49,8 @@ struct Association {
   ExpressionPtr target;
   Qualifier qualifier = Qualifier::N;
   ExpressionPtr duration;
+  /// The code of an action that is written in place, for drawings of the chart.
+  std::string text;
 };
 
 struct Step {
@@ -61,6 +63,8 @@ struct Step {
   /// Only in a chart in CODESYS's order: what it calls in every scan, and the time that raises SFCError.
   Name activeAction;
   ExpressionPtr maximumTime;
+  /// What the user has noted on it, for drawings of the chart.
+  std::string comment;
 };
 
 struct Transition {
@@ -183,6 +187,37 @@ inline bool isTestPart(UnitKind kind) {
   return kind == UnitKind::Test || kind == UnitKind::Setup || kind == UnitKind::Teardown;
 }
 
+/// A point in a POU's drawings or charts whose value the monitor can show.
+struct Tap {
+  enum class Kind {
+    /// The expression that has its number.
+    Wire,
+    /// The call of a block. The parameters that follow it in the list are read after that call.
+    Call,
+    Parameter,
+    /// A transition's condition.
+    Condition,
+    /// One that has a value only after its transition's own code has run.
+    ComputedCondition,
+  };
+
+  Kind kind = Kind::Wire;
+  /// Of a parameter. Where it has no name, it is the output at that position.
+  std::string name;
+  std::size_t position = 0;
+};
+
+struct Taps {
+  /// The name by which a running PLC is asked for them.
+  std::string pou;
+  std::vector<Tap> list;
+
+  TapNumber add(Tap tap) {
+    list.push_back(std::move(tap));
+    return static_cast<TapNumber>(list.size());
+  }
+};
+
 struct Unit {
   UnitKind kind = UnitKind::Program;
   Name name;
@@ -210,6 +245,9 @@ struct Unit {
   bool damaged = false;
   /// The charts among its body and actions, once lowering has put statements in their places.
   std::vector<std::shared_ptr<const Chart>> charts;
+  /// The chart that ISaGRAF generated the body from. It is only drawn: the body is what runs.
+  std::shared_ptr<const Chart> recoveredChart;
+  Taps taps;
   /// All of its text. Empty unless it was written as text.
   SourceRange range;
   /// For a GET or SET inside a PROPERTY, whose own name stands at that keyword: the property's name.

@@ -3,6 +3,7 @@
 #include "ir/dump.hpp"
 #include "ir/explicit.hpp"
 #include "ir/verify.hpp"
+#include "ir/watched_copies.hpp"
 #include "optimise/optimise.hpp"
 #include "project/files.hpp"
 #include "text/codes.hpp"
@@ -118,6 +119,11 @@ void verifyIfAsked(const ir::Program& program, std::string_view stage) {
 /// Takes a checked program to the form that the C++ generator prints.
 void finishProgram(ir::Program& program, const BuildOptions& options) {
   verifyIfAsked(program, "checking");
+  const bool canBeMonitored = options.purpose != sema::Purpose::Simulation &&
+                              options.purpose != sema::Purpose::Tests && !isBoard(options.target);
+  if (canBeMonitored && !options.withoutLiveDrawings) {
+    ir::addWatchedCopies(program);
+  }
   if (!options.withoutOptimisations) {
     optimise::optimise(program);
   }
@@ -246,7 +252,7 @@ bool exportSources(project::Compilation& compilation, const fs::path& folder, bo
     return false;
   }
   ir::Program& program = *compilation.checked.program;
-  finishProgram(program, {});
+  finishProgram(program, {.withoutLiveDrawings = true});
   std::vector<codegen::File> files =
       codegen::generate(program, {.root = compilation.project.root, .withNames = withNames});
   const ProcessImages images(compilation, *wiring);

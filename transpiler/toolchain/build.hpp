@@ -19,6 +19,7 @@ struct BuildOptions {
   bool debug = false;
   bool withoutLineMarks = false;
   bool withoutOptimisations = false;
+  bool withoutLiveDrawings = false;
   bool everyUnit = false;
   bool coverage = false;
   Words compilerFlags;

@@ -57,8 +57,8 @@ BuildRecord::BuildRecord(const project::Compilation& compilation, const BuildOpt
   key.add(fmt::format("{} {} {} {} {} {} {} {} {}", settings.dialect.name, settings.strict, settings.codePage,
                       settings.warningsAreErrors, static_cast<int>(options.purpose), options.target,
                       options.debug, options.everyUnit, options.coverage));
-  key.add(fmt::format("{} {} {}", options.withoutLineMarks, options.withoutOptimisations,
-                      options.emitCpp.empty()));
+  key.add(fmt::format("{} {} {} {}", options.withoutLineMarks, options.withoutOptimisations,
+                      options.withoutLiveDrawings, options.emitCpp.empty()));
   addWords(key, settings.allowed);
   addWords(key, options.compilerFlags);
 

@@ -21,6 +21,24 @@ std::string textOf(const Selection& selection, std::size_t index, const Bytes& c
   return text;
 }
 
+/// The outputs that the program has left at something else than their safe values.
+void addHeldOutputs(Client& client, const Selection& outputs, const Bytes& held, const Io& io) {
+  for (std::size_t index = 0; index < outputs.variables().size(); ++index) {
+    const Variable& output = outputs.variables()[index];
+    if (!output.isSameValue(outputs.bytesOf(index, held.data()), io.safeValueOf(output).data())) {
+      addRow(client, "held", output.name, textOf(outputs, index, held));
+    }
+  }
+}
+
+std::vector<Variable> valuesNamed(std::span<const std::string> names) {
+  std::vector<Variable> values;
+  std::ranges::transform(names, std::back_inserter(values), findValue);
+  return values;
+}
+
+} // namespace
+
 std::string_view kindName(const Type& type) {
   switch (type.kind) {
   case Kind::Bool:
@@ -40,24 +58,6 @@ std::string_view kindName(const Type& type) {
     return isText(type) ? "text" : "date";
   }
 }
-
-/// The outputs that the program has left at something else than their safe values.
-void addHeldOutputs(Client& client, const Selection& outputs, const Bytes& held, const Io& io) {
-  for (std::size_t index = 0; index < outputs.variables().size(); ++index) {
-    const Variable& output = outputs.variables()[index];
-    if (!output.isSameValue(outputs.bytesOf(index, held.data()), io.safeValueOf(output).data())) {
-      addRow(client, "held", output.name, textOf(outputs, index, held));
-    }
-  }
-}
-
-std::vector<Variable> valuesNamed(std::span<const std::string> names) {
-  std::vector<Variable> values;
-  std::ranges::transform(names, std::back_inserter(values), findValue);
-  return values;
-}
-
-} // namespace
 
 Bytes Requests::capture(const Selection& selection) {
   Bytes copy(selection.size());
@@ -126,6 +126,9 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
     addRow(client, "fault", fields[0], fields[1], fields[2]);
     const protocol::Fields context = contextOf(*fault);
     addRow(client, "fault_context", context[0], context[1]);
+    if (const Place* place = fault->site.place; place != nullptr && place->element[0] != 0) {
+      addRow(client, "fault_element", place->element);
+    }
   }
 }
 

@@ -52,6 +52,7 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"forces", "", 0, 0, &Requests::forces},
       {"wiring", "", 0, 0, &Requests::wiring},
       {"watch", " NAME...", 1, many, &Requests::watch},
+      {"wires", " POU INSTANCE COUNT [NUMBER...]", 3, many, &Requests::wires},
       {"alarms", "", 0, 0, &Requests::alarms},
       {"history", " [AFTER]", 0, 1, &Requests::history},
       {"ack", " NAME..., or ack all", 1, many, &Requests::acknowledge},

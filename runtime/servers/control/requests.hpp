@@ -60,6 +60,9 @@ private:
   void history(Client& client, Arguments arguments);
   void acknowledge(Client& client, Arguments arguments);
 
+  // In wires.cpp.
+  void wires(Client& client, Arguments arguments);
+
   // In operate.cpp.
   void set(Client& client, Arguments arguments);
   void force(Client& client, Arguments arguments);
@@ -86,6 +89,8 @@ private:
 };
 
 std::string_view nameOf(Mode mode);
+/// As `list` spells it.
+std::string_view kindName(const Type& type);
 /// File, line and text.
 protocol::Fields fieldsOf(const FaultReport& fault);
 /// Instance and cycle; each is empty when it is not known.

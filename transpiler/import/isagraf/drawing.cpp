@@ -13,6 +13,7 @@ using namespace syntax;
 namespace {
 
 constexpr std::string_view corner = "{\\div}";
+constexpr double gridPixels = 20;
 
 using Pair = std::pair<std::uint32_t, std::uint32_t>;
 
@@ -72,12 +73,15 @@ public:
     for (const Fragment& line : linesOf(file_)) {
       if (inComment) {
         inComment = line.text != "}";
+        network_.notes.back().text += inComment ? std::string(line.text) + '\n' : "";
         continue;
       }
       const Record record(line);
       ended = sameName(line.text, "#endinfo");
       if (record.tag == "@TXT") {
         inComment = record.text.ends_with('{');
+        const double y = record.numberPair('P').value_or(Pair()).second;
+        network_.notes.push_back({std::string(inComment ? "" : record.text), y, network_.elements.size()});
       } else if (record.tag == "@ARC" || record.tag == "@NOT") {
         links.push_back(record);
       } else if (!isFrame(line.text) && !readNode(record)) {
@@ -165,8 +169,10 @@ private:
     element.outputs.resize(pins.second);
     if (element.kind == ElementKind::Variable) {
       element.operand = parseExpression(text, context_.options, context_.diagnostics);
+      element.text = text.text;
     } else if (element.kind != ElementKind::Junction && element.kind != ElementKind::Return) {
       element.name = element.kind == ElementKind::Box ? functionOf(text.text) : text.text;
+      element.title = text.text;
       if (!isIdentifier(element.name)) {
         return fail(element.where,
                     fmt::format("`{}` is neither a name nor an operator; correct it in the workbench",
@@ -215,7 +221,7 @@ private:
   const SourceFile& file_;
   const Unit& unit_;
   const Context& context_;
-  Network network_{.groupsRunWhole = false};
+  Network network_{.groupsRunWhole = false, .scale = gridPixels};
   std::unordered_map<std::uint32_t, std::size_t> indices_;
 };
 

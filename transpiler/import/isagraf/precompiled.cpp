@@ -1,6 +1,7 @@
 #include "import/isagraf/precompiled.hpp"
 
 #include "import/fields.hpp"
+#include "import/isagraf/recovered_chart.hpp"
 #include "import/isagraf/rewrite.hpp"
 #include "syntax/make.hpp"
 
@@ -42,6 +43,9 @@ void parseBody(Unit& unit, Fragment code, const ParseOptions& options, Diagnosti
   const std::size_t errorsBefore = diagnostics.errorCount();
   unit.body = parseStatements(code, options, diagnostics);
   unit.damaged = diagnostics.errorCount() > errorsBefore;
+  if (!unit.damaged) {
+    recoverChart(unit);
+  }
 }
 
 void declareChartVariables(Unit& chart, std::vector<Variable>& globals) {

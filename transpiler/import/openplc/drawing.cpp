@@ -21,7 +21,8 @@ class RungReader {
 public:
   /// `title` says where the rung is, for messages.
   RungReader(JsonText& json, Network& network, std::string title, double top)
-      : json_(json), elements_(network.elements), title_(std::move(title)), top_(top) {}
+      : json_(json), elements_(network.elements), notes_(network.notes), title_(std::move(title)), top_(top) {
+  }
 
   void read(Json rung) {
     const std::size_t errorsBefore = json_.context().diagnostics.errorCount();
@@ -32,6 +33,7 @@ public:
                                          Network::maxElements);
       return;
     }
+    notes_.push_back({rung["comment"].text(), top_ - rungSpacing / 2, elements_.size()});
     for (const Json node : nodes) {
       add(node);
     }
@@ -78,6 +80,10 @@ private:
                     .x = node["position"]["x"].number(),
                     .y = top_ + node["position"]["y"].number(),
                     .order = numberIn<std::uint64_t>(data["executionOrder"].text()).value_or(0)};
+    element.text = data["variable"]["name"].text();
+    if (type == "comment") {
+      notes_.push_back({data["content"].text(), element.y, elements_.size()});
+    }
     const bool isElement = !doesNothing(type, data) && fill(type, data, element);
     const auto index = isElement ? std::optional(elements_.size()) : std::nullopt;
     if (!ids_.try_emplace(node["id"].text(), index).second) {
@@ -301,6 +307,7 @@ private:
 
   JsonText& json_;
   std::vector<Element>& elements_;
+  std::vector<DrawnComment>& notes_;
   std::size_t first_ = elements_.size();
   std::string title_;
   double top_;

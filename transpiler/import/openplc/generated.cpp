@@ -91,6 +91,7 @@ void followOrderOf(const Body& generated, Body& body) {
       height += spacing;
       element.y = height;
     }
+    network.scale = 0;
     body = std::make_shared<const Network>(std::move(network));
   }
 }

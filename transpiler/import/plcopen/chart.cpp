@@ -129,6 +129,9 @@ private:
       if (const Node code = childOf(node, "inline"); !code.empty()) {
         Body body = bodies_.readBody(code, fmt::format("step {} of {}", step.name.text, owner_));
         association.action = addAction(step, document_.where(code), std::move(body));
+        for (const char* language : {"ST", "IL"}) {
+          association.text += document_.textOf(childOf(code, language)).content;
+        }
       } else {
         readReference(node, association);
       }
@@ -214,7 +217,7 @@ private:
     declared.nonRetain = true;
     diagram.addResult(holder, flag);
     isDrawn = true;
-    return {{}, flag, "(drawn)"};
+    return {{}, flag, fmt::format("(drawn: transition {})", attributeOf(transition, "localId"))};
   }
 
   Condition namedOrPlain(const Text& text) {

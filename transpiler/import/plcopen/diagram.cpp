@@ -13,6 +13,8 @@ using namespace syntax;
 
 namespace {
 
+constexpr double cfcGridPixels = 15;
+
 /// Comments, the right rail, and CODESYS's titles and settings of networks.
 bool doesNothing(Node node) {
   const std::string_view tag = tagOf(node);
@@ -76,6 +78,16 @@ Diagram::Diagram(Document& document, std::string unit, std::string wirePrefix)
       network_{.wirePrefix = std::move(wirePrefix)} {}
 
 void Diagram::add(Node node) {
+  if (isInCfc(node)) {
+    network_.scale = cfcGridPixels;
+  }
+  if (tagOf(node) == "comment" || tagOf(node) == "vendorElement") {
+    const Text text =
+        document_.textOf(childOf(node, tagOf(node) == "comment" ? "content" : "alternativeText"));
+    if (!text.isBlank() && additionOf(node, "fbdattributes").empty()) {
+      network_.notes.push_back({text.content, coordinateOf(node, "y"), network_.elements.size()});
+    }
+  }
   if (doesNothing(node) || network_.elements.size() > Network::maxElements) {
     return;
   }
@@ -164,6 +176,7 @@ bool Diagram::fill(Node node, Element& element) {
 void Diagram::fillVariable(Node node, Element& element) {
   const bool isBoth = tagOf(node) == "inOutVariable";
   element.operand = operandOf(node, "expression");
+  element.text = document_.textOf(childOf(node, "expression")).content;
   if (tagOf(node) == "outVariable" || (isBoth && !connectionsOf(node).empty())) {
     addInput(node, element,
              {.negated = document_.flag(node, isBoth ? "negatedIn" : "negated"),
@@ -181,6 +194,7 @@ void Diagram::fillVariable(Node node, Element& element) {
 
 void Diagram::fillContactOrCoil(Node node, Element& element) {
   element.operand = operandOf(node, "variable");
+  element.text = document_.textOf(childOf(node, "variable")).content;
   element.negated = document_.flag(node, "negated");
   element.edge = edgeOf(node, "edge");
   if (element.kind == ElementKind::Coil) {
@@ -198,12 +212,14 @@ void Diagram::fillBox(Node node, Element& element) {
   const std::string_view callType = trim(additionOf(node, "CallType").child_value());
   if (const Node code = additionOf(node, "STCode"); !code.empty()) {
     element.kind = ElementKind::Code;
+    element.text = document_.textOf(code).content;
     element.code = parseStatements(document_.textOf(code).fragment(), context.options, context.diagnostics);
   } else if (isDottedName(instance) && dot != std::string::npos &&
              (sameName(callType, "method") || sameName(callType, "action"))) {
     element.name = instance + element.name.substr(dot);
   } else if (!instance.empty()) {
     element.operand = document_.expression(node, "instanceName");
+    element.text = instance;
   }
   addPins(node, element);
 }
@@ -257,6 +273,7 @@ void Diagram::addOutputTargets(Node box) {
       const Element& source = network_.elements[index];
       Element store{
           .where = target.start, .x = source.x, .y = source.y, .operand = document_.expression(target)};
+      store.text = target.content;
       store.inputs.push_back({.wires = {{index, output}}});
       network_.elements.push_back(std::move(store));
     }
@@ -266,6 +283,7 @@ void Diagram::addOutputTargets(Node box) {
 
 void Diagram::addResult(Node holder, ExpressionPtr variable) {
   Element element{.where = variable->where, .y = coordinateOf(holder.parent(), "y"), .operand = variable};
+  element.text = "transition " + std::string(attributeOf(holder.parent(), "localId"));
   addInput(holder, element);
   network_.elements.push_back(std::move(element));
 }
@@ -360,7 +378,8 @@ void Diagram::connect(const Input& input) {
                                  .x = reader.x,
                                  .y = reader.y,
                                  .operand = document_.expression(direct),
-                                 .outputs = {{}}});
+                                 .outputs = {{}},
+                                 .text = direct.content});
   }
   network_.elements[input.element].inputs[input.pin].wires = std::move(wires);
 }

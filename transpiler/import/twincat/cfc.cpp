@@ -123,6 +123,7 @@ private:
     element.name = textIn(*text, "Text");
     if (textIn(box, "KindOfCall") == "FunctionBlock") {
       element.operand = expressionIn(texts.back());
+      element.text = textIn(texts.back(), "Text");
     } else if (!textIn(texts.back(), "Text").empty()) {
       refuse(box, "an instance above a box that is no function block");
     }
@@ -146,6 +147,7 @@ private:
       readBox(item, element);
     } else if (const bool isOutput = kind == "CFCOutputElement"; isOutput || kind == "CFCInputElement") {
       element.operand = expressionIn(fieldOf(item, "Text"));
+      element.text = textIn(fieldOf(item, "Text"), "Text");
       addPin(fieldOf(item, isOutput ? "Input" : "Output"), "", isOutput, element);
     } else {
       refuse(item, fmt::format("a `{}`", excerpt(kind)));
@@ -163,9 +165,11 @@ private:
     }
   }
 
+  static constexpr double gridPixels = 15;
+
   const Document& document_;
   Diagnostics& diagnostics_;
-  syntax::Network network_;
+  syntax::Network network_{.scale = gridPixels};
   /// By each pin's id: its element, and its position on its side.
   std::map<std::string_view, syntax::Wire> inputs_;
   std::map<std::string_view, syntax::Wire> outputs_;

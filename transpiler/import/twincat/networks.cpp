@@ -47,6 +47,9 @@ public:
       refuse(network, "a network that is shown as IL");
       return;
     }
+    for (const char* field : {"Title", "Comment"}) {
+      this->network.notes.push_back({std::string(textIn(network, field)), 0, this->network.elements.size()});
+    }
     if (const std::string_view label = textIn(network, "Label"); !label.empty()) {
       add({.kind = ElementKind::Label, .where = document_.where(network), .name = std::string(label)});
     }
@@ -79,11 +82,13 @@ private:
   }
 
   Pin addOperator(std::string name, std::vector<Pin> inputs, Node node) {
+    const bool isImplied = inputs.size() == 1;
     return {.wires = {add({.kind = ElementKind::Box,
                            .where = document_.where(node),
                            .name = std::move(name),
                            .inputs = std::move(inputs),
-                           .outputs = {{}}})}};
+                           .outputs = {{}},
+                           .isImplied = isImplied})}};
   }
 
   /// Keeps a value for several readers, although one of them may write the variable that it came from.
@@ -151,7 +156,10 @@ private:
   Pin readOperand(Node operand) {
     Pin pin;
     if (syntax::ExpressionPtr value = expressionOf(operand)) {
-      pin.wires = {add({.where = document_.where(operand), .operand = std::move(value), .outputs = {{}}})};
+      pin.wires = {add({.where = document_.where(operand),
+                        .operand = std::move(value),
+                        .outputs = {{}},
+                        .text = std::string(textIn(operand, "Operand"))})};
       applyInputFlags(fieldOf(operand, "Flags"), pin);
     }
     return pin;
@@ -196,6 +204,7 @@ private:
       return;
     } else {
       element.operand = expressionOf(target);
+      element.text = textIn(target, "Operand");
     }
     if (flag == Flag::Set || flag == Flag::Reset) {
       element.storage = flag == Flag::Set ? syntax::Storage::Set : syntax::Storage::Reset;
@@ -222,7 +231,7 @@ private:
   }
 
   /// Each line is put where it stands in the file.
-  syntax::Statements readSnippet(Node box) {
+  syntax::Statements readSnippet(Node box, std::string& written) {
     const Node text = fieldOf(fieldOf(fieldOf(box, "STSnippet"), "STSnippet"), "TextDocument");
     const Location start = document_.where(box);
     Location end = start;
@@ -234,6 +243,7 @@ private:
                                 std::string(place.column, ' ') + std::string(unquoted(value));
       end = placeAfter(end, piece);
       code += piece;
+      written += std::string(unquoted(value)) + '\n';
     }
     if (text.empty()) {
       reject(box, "this EXECUTE box has lost its text; draw it again");
@@ -247,11 +257,12 @@ private:
     element.name = textIn(box, "BoxType");
     if (textIn(box, "ProvidesSTSnippet") == "true") {
       element.kind = ElementKind::Code;
-      element.code = readSnippet(box);
+      element.code = readSnippet(box, element.text);
     } else if (!isDottedName(element.name)) {
       reject(box, "this box names no function or block; name one");
     } else if (call != "Method" && call != "Action") {
       element.operand = expressionOf(instance);
+      element.text = textIn(instance, "Operand");
       if (element.operand == nullptr && call == "FunctionBlock") {
         reject(box, "this box names no instance; name one above it");
       }
@@ -324,6 +335,8 @@ syntax::Body readNetworks(Node nwl, std::string_view owner, Document& document, 
                        "this drawing has no list of networks; save it again from TwinCAT");
   }
   NetworkReader reader(document, diagnostics);
+  reader.network.scale = 0;
+  reader.network.showsLogicAsContacts = sameName(textIn(archivedObject(nwl), "DefaultViewMode"), "Ld");
   std::size_t number = 0;
   for (const Node network : childrenOf(list)) {
     const Document::Part part(document, fmt::format("network {} of {}", ++number, owner));

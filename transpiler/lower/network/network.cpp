@@ -75,16 +75,18 @@ private:
     return make_.binary(BinaryOperator::And, std::move(left), std::move(right));
   }
 
-  ExpressionPtr modify(ExpressionPtr value, bool negated, Edge edge) {
+  /// `part` is a pin, a contact or a coil.
+  ExpressionPtr modify(ExpressionPtr value, const auto& part) {
+    const Edge edge = part.edge;
     const std::string watched = dottedName(*value);
-    value = negated ? make_.negation(value) : value;
+    value = part.negated ? make_.negation(value) : value;
     if (edge == Edge::None) {
       return value;
     }
     const ExpressionPtr now = hold(value);
     const ExpressionPtr before = memory_.addEdge(watched, index(), current().where);
-    value =
-        hold(edge == Edge::Rising ? both(now, make_.negation(before)) : both(make_.negation(now), before));
+    value = edge == Edge::Rising ? both(now, make_.negation(before)) : both(make_.negation(now), before);
+    value = hold(tapped(value, part.edgeTap));
     statements_.push_back(helper_.assign(before, now));
     return value;
   }
@@ -97,7 +99,7 @@ private:
     const Pin& pin = source.outputs[wire.output];
     const ExpressionPtr kept =
         source.kind == ElementKind::Variable ? source.operand : make_.member(source.operand, pin.name);
-    return {modify(kept, pin.negated, pin.edge)};
+    return {modify(tapped(kept, source.kind == ElementKind::Variable ? pin.tap : 0), pin)};
   }
 
   Signal read(const Pin& pin) {
@@ -112,7 +114,7 @@ private:
       signal = {hold(make_.expression(join))};
     }
     if (pin.negated || pin.edge != Edge::None) {
-      signal.value = modify(signal.value, pin.negated, pin.edge);
+      signal.value = modify(signal.value, pin);
       ++signal.depth;
     }
     return signal;
@@ -121,7 +123,7 @@ private:
   void give(std::size_t output, Signal signal) {
     const Pin& pin = current().outputs[output];
     if (isUsed(output)) {
-      signal.value = modify(signal.value, pin.negated, pin.edge);
+      signal.value = modify(tapped(signal.value, pin.tap), pin);
       signals_[index()][output] = std::move(signal);
     }
   }
@@ -157,12 +159,13 @@ private:
       break;
     case ElementKind::Contact: {
       const ExpressionPtr power = read(element.inputs.front()).value;
-      giveAll({hold(both(power, modify(element.operand, element.negated, element.edge)))});
+      giveAll({hold(both(power, modify(tapped(element.operand, element.tap), element)))});
       break;
     }
     case ElementKind::Coil: {
       const ExpressionPtr power = hold(read(element.inputs.front()).value);
-      add(store(element, modify(power, element.negated, element.edge)));
+      // A box's output keeps its own tap.
+      add(store(element, modify(power->tap == 0 ? tapped(power, element.tap) : power, element)));
       giveAll({power});
       break;
     }
@@ -308,12 +311,13 @@ private:
       const auto value =
           make_.expression(Call{box.operand ? box.operand : make_.path(box.name), call.arguments});
       if (!call.result || !isUsed(*call.result)) {
-        add(make_.statement(CallStatement{value}), call.enabled);
+        add(make_.statement(CallStatement{tapped(value, box.operand ? box.tap : 0)}), call.enabled);
       } else if (canNest(call, *call.result)) {
         give(*call.result, {value, call.enabled, call.depth});
       } else {
         call.values[*call.result] = newWire();
-        add(make_.assign(call.values[*call.result], value), call.enabled);
+        add(make_.assign(call.values[*call.result], tapped(value, box.outputs[*call.result].tap)),
+            call.enabled);
       }
     }
     for (std::size_t output = 0; output < box.outputs.size(); ++output) {

@@ -86,7 +86,7 @@ function setUpReset(plc) {
 
 /**
  * @param {Plc} plc
- * @param {(file: string, line: number, instance: string) => void} showSource
+ * @param {(file: string, line: number, instance: string, element: string) => void} showSource
  */
 export function setUpBar(plc, showSource) {
   setText(part("project"), plc.project.name);
@@ -103,7 +103,7 @@ export function setUpBar(plc, showSource) {
   part("fault-place").onclick = () => {
     const fault = plc.status?.fault;
     if (fault) {
-      showSource(fault.file, fault.line, fault.instance);
+      showSource(fault.file, fault.line, fault.instance, fault.element);
     }
   };
   part("dismiss").onclick = () => {

@@ -1,9 +1,10 @@
-// Charts with their active steps lit. Steps without a drawing, such as ISaGRAF's, are listed.
-import { addToGroup, emptyNote, find, make, part } from "./dom.js";
+// Charts with their active steps lit, and the value of each condition. Steps without a drawing are listed.
+import { addToGroup, emptyNote, find, make, part, setText } from "./dom.js";
 import { bind } from "./live.js";
+import { Taps } from "./taps.js";
 
 /** @typedef {import("./plc.js").Plc} Plc */
-/** @typedef {{title: string, draw: () => Element}} Choice */
+/** @typedef {{title: string, draw: () => Element, target?: import("./taps.js").Target}} Choice */
 
 /**
  * @param {Plc} plc
@@ -30,6 +31,8 @@ function drawing(plc, svg, instance) {
   for (const step of picture.querySelectorAll("[data-step]")) {
     bindStep(plc, step, `${instance}.${step.getAttribute("data-step")}`);
   }
+  // A chart that is a little too wide shrinks, so that it needs no scrolling sideways.
+  picture.style.minWidth = `${Number(picture.getAttribute("width")) * 0.75}px`;
   return picture;
 }
 
@@ -48,12 +51,12 @@ function findCharts(plc) {
   /** @type {Choice[]} */
   const choices = [];
   const drawn = new Set();
-  for (const { name, unit, svg, steps } of plc.project.charts) {
+  for (const { name, unit, svg, steps, tapCount } of plc.project.charts) {
     for (const instance of plc.catalogue.instancesOf(unit)) {
       drawn.add(instance);
       steps.forEach((step) => plc.catalogue.find(`${instance}.${step}.X`)?.marks.push("step"));
       const title = instance === name ? name : `${instance} : ${name}`;
-      choices.push({ title, draw: () => drawing(plc, svg, instance) });
+      choices.push({ title, draw: () => drawing(plc, svg, instance), target: { pou: unit, instance, tapCount } });
     }
   }
   /** @type {Map<string, import("./catalogue.js").Branch[]>} */
@@ -95,15 +98,38 @@ function follower(box) {
   };
 }
 
+/**
+ * @param {Plc} plc
+ * @param {HTMLElement} box
+ */
+function conditionTaps(plc, box) {
+  const transitions = () => [...box.querySelectorAll("[data-tap]")];
+  /** @param {Element} transition */
+  const tapOf = (transition) => Number(transition.getAttribute("data-tap"));
+  const taps = new Taps(plc, box, () => transitions().map(tapOf), () => {
+    for (const transition of transitions()) {
+      const value = taps.readings.get(tapOf(transition))?.value ?? "";
+      const label = transition.querySelector(".truth");
+      transition.classList.toggle("live", value === "1");
+      if (label) {
+        setText(label, value);
+      }
+    }
+  });
+  return taps;
+}
+
 /** @param {Plc} plc */
 export function setUpCharts(plc) {
   const select = find("chart-choice", HTMLSelectElement);
   const box = part("chart");
   const follow = follower(box);
+  const taps = conditionTaps(plc, box);
   /** @type {Choice[]} */
   let choices = [];
 
   function show() {
+    taps.choose(choices[select.selectedIndex]?.target);
     box.replaceChildren(choices[select.selectedIndex]?.draw() ?? emptyNote("This PLC has no charts."));
   }
 

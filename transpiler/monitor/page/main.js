@@ -4,6 +4,7 @@ import { setUpCards } from "./cards.js";
 import { setUpCharts } from "./charts.js";
 import { setUpDevices } from "./devices.js";
 import { part } from "./dom.js";
+import { setUpDrawings } from "./drawings.js";
 import { setUpEditor } from "./editor.js";
 import { namesInSight, paint } from "./live.js";
 import { Picks } from "./picks.js";
@@ -38,7 +39,11 @@ function goTo(view) {
 }
 
 const showLine = setUpSource(plc);
-setUpBar(plc, (file, line, instance) => {
+const showElement = setUpDrawings(plc, () => goTo("drawings"));
+setUpBar(plc, (file, line, instance, element) => {
+  if (showElement(file, line, instance, element)) {
+    return;
+  }
   goTo("source");
   showLine(file, line, instance);
 });

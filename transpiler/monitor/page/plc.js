@@ -16,6 +16,7 @@ function readStatus(rows) {
   const fields = (key) => rows.find((row) => row[0] === key)?.slice(1) ?? [];
   const [file = "", line, text] = fields("fault");
   const [instance = "", cycle = ""] = fields("fault_context");
+  const [element = ""] = fields("fault_element");
   const [on, unacknowledged] = fields("alarms");
   /** @param {string} key */
   const all = (key) => rows.filter((row) => row[0] === key).map(([, name = "", value = ""]) => ({ name, value }));
@@ -32,7 +33,7 @@ function readStatus(rows) {
       mean: Number(row[7]),
       longest: Number(row[8]),
     })),
-    fault: text === undefined ? undefined : { file, line: Number(line), text, instance, cycle },
+    fault: text === undefined ? undefined : { file, line: Number(line), text, instance, cycle, element },
     alarms: on === undefined ? undefined : { on: Number(on), unacknowledged: Number(unacknowledged) },
     held: all("held"),
     unfit: all("unfit"),

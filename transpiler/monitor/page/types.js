@@ -10,7 +10,23 @@
  * @property {{name: string, base: string, members: [string, string][]}[]} types members with their types
  * @property {[string, string][]} roots globals and program instances, with their types
  * @property {string[]} lists the names of global lists, in lower case
- * @property {{name: string, unit: string, svg: string, steps: string[]}[]} charts
+ * @property {{name: string, unit: string, svg: string, steps: string[], tapCount: number}[]} charts
+ * @property {Drawing[]} drawings
+ */
+
+/**
+ * A ladder or a block diagram.
+ * @typedef {object} Drawing
+ * @property {string} name
+ * @property {string} block the POU whose instances run it; empty for a function
+ * @property {string} pou the name under which the PLC knows its taps
+ * @property {number} tapCount
+ * @property {string[]} locals variables that live only during a call
+ * @property {number} width
+ * @property {{height: number, svg: string, places: [number, string, number, string, string][]}[]} strips a place is an
+ *   element's index, its file and line, the name that messages give it, and its text
+ * @property {[string, ...number[]][]} signals `tap` with a tap's number; `and`, `or`, `not` or `first`
+ *   with indices of signals
  */
 
 /**
@@ -38,7 +54,8 @@
  * @property {string} process
  * @property {number} cycle
  * @property {{name: string, interval: number, overruns: number, mean: number, longest: number}[]} tasks
- * @property {{file: string, line: number, text: string, instance: string, cycle: string} | undefined} fault
+ * @property {{file: string, line: number, text: string, instance: string, cycle: string, element: string}
+ *   | undefined} fault
  * @property {{name: string, value: string}[]} held outputs that a stopped program has left at unsafe values
  * @property {{name: string, value: string}[]} unfit inputs that read what their types do not have
  * @property {string} retain `ok`, or why retained values are not saved

@@ -91,9 +91,7 @@ Expr bindEnumValue(Binder& binder, const syntax::EnumValue& value, Location wher
   return binder.invalid(where);
 }
 
-} // namespace
-
-Expr bind(Binder& binder, const syntax::Expression& expression, Type* hint) {
+Expr bindNode(Binder& binder, const syntax::Expression& expression, Type* hint) {
   const Location where = expression.where;
   return std::visit(
       Overloaded{
@@ -121,6 +119,21 @@ Expr bind(Binder& binder, const syntax::Expression& expression, Type* hint) {
           [&](const auto& /*name*/) { return readName(binder, expression, hint); },
       },
       expression.node);
+}
+
+} // namespace
+
+Expr bind(Binder& binder, const syntax::Expression& expression, Type* hint) {
+  return withTapOf(binder, expression, bindNode(binder, expression, hint));
+}
+
+Expr withTapOf(Binder& binder, const syntax::Expression& written, Expr value) {
+  if (written.tap == 0 || value->isError()) {
+    return value;
+  }
+  const Expr copy = binder.withTap(value, written.tap);
+  copyQuotient(binder, value, copy);
+  return copy;
 }
 
 Expr requireValue(Binder& binder, Expr result) {

@@ -12,6 +12,8 @@ namespace stc::sema {
 /// `hint` is the type that the surroundings expect. It settles what has no type of its own: an
 /// enumeration's value, a list, a bit pattern.
 Expr bind(Binder& binder, const syntax::Expression& expression, Type* hint = nullptr);
+/// Gives a value the tap of the expression that it was bound from.
+Expr withTapOf(Binder& binder, const syntax::Expression& written, Expr value);
 /// The value of a call; reports one that gives none.
 Expr requireValue(Binder& binder, Expr result);
 /// Binds and converts.

@@ -84,7 +84,7 @@ void bindCallAssignment(Binder& binder, const Target& target, const syntax::Expr
     statements.push_back(binder.evaluate(rest));
     return;
   }
-  value = requireValue(binder, value);
+  value = withTapOf(binder, source, requireValue(binder, value));
   if (enabled == nullptr || target.temporary != nullptr || binder.dialect().disabledCallsGiveZero) {
     store(binder, target, value, statements);
     return;

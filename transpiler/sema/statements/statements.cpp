@@ -9,6 +9,8 @@
 #include "sema/statements/temporaries.hpp"
 #include "sema/statements/tests.hpp"
 
+#include <span>
+
 namespace stc::sema {
 namespace {
 
@@ -106,10 +108,26 @@ private:
         return;
       }
     }
+    const std::size_t first = statements.size();
     const Expr rest =
         hoisted(bindCall(binder_, written != nullptr ? *written : syntax::Call{node.call}, where, nullptr),
                 statements);
     statements.push_back(callStatement(binder_, withDefaultType(binder_, rest)));
+    if (node.call->tap != 0) {
+      tapBlockCall(std::span(statements).subspan(first), node.call->tap);
+    }
+  }
+
+  /// The call of a block stands among the statements that pass its parameters, after any in its arguments.
+  void tapBlockCall(std::span<Statement*> statements, syntax::TapNumber tap) {
+    for (auto statement = statements.rbegin(); statement != statements.rend(); ++statement) {
+      auto* evaluate = (*statement)->as<Evaluate>();
+      if (evaluate != nullptr && evaluate->call->is(Op::Call) &&
+          evaluate->call->unit()->kind == UnitKind::Body) {
+        evaluate->call = binder_.withTap(evaluate->call, tap);
+        return;
+      }
+    }
   }
 
   void bind(const syntax::If& node, Location where, Statements& statements) {
@@ -207,8 +225,13 @@ private:
   }
 
   void bind(const syntax::Reached& node, Location where, Statements& statements) {
+    Statements counting;
     count(node.kind == syntax::Reached::Kind::Step ? Probe::Kind::Step : Probe::Kind::Transition, where,
-          statements, 0, node.name);
+          counting, 0, node.name);
+    if (node.condition && !counting.empty()) {
+      counting = {binder_.when(bindCondition(binder_, *node.condition), counting)};
+    }
+    statements += counting;
   }
 
   void bind(const syntax::Comment& node, Location where, Statements& statements) {
