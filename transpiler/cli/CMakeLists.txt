@@ -9,6 +9,13 @@ add_dependencies(stc stc_runtime_files)
 # CLI11 takes three times as long to compile with optimisation, and runs for a millisecond either way.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
+# A sanitizer brings its own allocator.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  find_library(MIMALLOC mimalloc REQUIRED)
+  target_link_libraries(stc PRIVATE ${MIMALLOC})
+  set_source_files_properties(allocator.cpp PROPERTIES COMPILE_DEFINITIONS STC_MIMALLOC)
+endif()
+
 # lib/stc/stc-verify is stc with the verifier linked in. `stc verify` hands over to it.
 add_executable(stc-verify $<TARGET_OBJECTS:stc>)
 set_target_properties(stc-verify PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${STC_RUNTIME_OUTPUT})

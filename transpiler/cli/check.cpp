@@ -20,7 +20,8 @@ public:
   }
 
   Status run() override {
-    project::Compilation compilation;
+    // Never freed: the process ends next, and taking a large project apart costs a tenth of checking it.
+    static project::Compilation& compilation = *new project::Compilation;
     const bool isFine =
         wiring::analyse(compilation, project_.path, project_.overrides, sema::Purpose::Check).has_value();
     if (format_ == "json") {

@@ -1,3 +1,4 @@
+#include "cli/allocator.hpp"
 #include "cli/arguments.hpp"
 #include "cli/help.hpp"
 #include "text/names.hpp"
@@ -5,7 +6,6 @@
 #include "toolchain/installation.hpp"
 
 #include <fmt/core.h>
-#include <malloc.h>
 #include <pthread.h>
 
 #include <algorithm>
@@ -110,10 +110,7 @@ void runOnLargeStack(Invocation& invocation) {
 } // namespace stc::cli
 
 int main(int count, char** arguments) {
-  // A thread's own arena grows a page at a time, and reserves address space that a memory cap counts.
-  mallopt(M_ARENA_MAX, 1);
-  // Fresh pages are slow to get, so later stages reuse those of a large file's tokens.
-  mallopt(M_MMAP_MAX, 0);
+  stc::cli::setUpAllocator();
   stc::cli::Invocation invocation{{arguments + 1, arguments + count}};
   stc::cli::runOnLargeStack(invocation);
   return static_cast<int>(invocation.status);

@@ -4,6 +4,7 @@
 #include "syntax/make.hpp"
 #include "syntax/parse/builder.hpp"
 #include "syntax/parse/invariants.hpp"
+#include "syntax/parse/predictor.hpp"
 #include "syntax/parse/repair.hpp"
 #include "syntax/tokens/passes.hpp"
 #include "text/codes.hpp"
@@ -114,6 +115,8 @@ private:
 class RepairingParser {
 public:
   explicit RepairingParser(const ParseState& state) : state_(state), parser_(&stream_) {
+    // The parser owns its predictor.
+    parser_.setInterpreter(new Predictor(*parser_.getInterpreter<antlr4::atn::ParserATNSimulator>()));
     parser_.removeErrorListeners();
     parser_.setErrorHandler(std::make_shared<StopAtError>());
     parser_.setBuildParseTree(false);
