@@ -55,7 +55,8 @@ Status dispatch(std::vector<std::string> words) {
 }
 
 Status complain(std::string_view text, Status status = Status::Errors) {
-  std::fputs(fmt::format("stc: error: {}\n", text).c_str(), stderr);
+  // It must not allocate, since the complaint may be that memory has run out.
+  std::fprintf(stderr, "stc: error: %.*s\n", static_cast<int>(text.size()), text.data());
   return status;
 }
 

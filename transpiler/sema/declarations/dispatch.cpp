@@ -2,6 +2,8 @@
 #include "sema/declarations/declarations.hpp"
 
 #include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
 
 namespace stc::sema {
 namespace {
@@ -17,6 +19,23 @@ void addClassId(Context& context, Type& type, std::uint32_t id) {
   Binder binder(context, *type.scope, type.initialiser);
   type.initialiser->body.push_back(
       binder.assign(binder.place(field, type.where), binder.integer(id, context.types.udint, type.where)));
+}
+
+/// For each block and interface, the blocks that can stand where it is declared.
+using Descendants = std::unordered_map<const Type*, std::vector<Type*>>;
+
+void addDescendant(Descendants& descendants, const Type& ancestor, Type* block) {
+  std::vector<Type*>& blocks = descendants[&ancestor];
+  if (!blocks.empty() && blocks.back() == block) {
+    return;
+  }
+  blocks.push_back(block);
+  for (const Type* interface : ancestor.interfaces) {
+    addDescendant(descendants, *interface, block);
+  }
+  if (ancestor.base != nullptr) {
+    addDescendant(descendants, *ancestor.base, block);
+  }
 }
 
 } // namespace
@@ -35,24 +54,23 @@ Unit* dispatcherFor(Context& context, Type& receiver, Unit& method) {
 }
 
 void resolveDispatch(Context& context) {
-  // The blocks that can stand where another type is declared.
-  std::vector<Type*> related;
-  std::unordered_set<const Type*> tagged;
+  Descendants descendants;
   for (Type* type : context.program.structures) {
     if (type->is(TypeKind::Block) && (type->base != nullptr || !type->interfaces.empty())) {
-      related.push_back(type);
+      addDescendant(descendants, *type, type);
     }
   }
+  std::unordered_set<const Type*> tagged;
   for (Unit& unit : context.program.units) {
     if (unit.kind != UnitKind::Dispatcher) {
       continue;
     }
-    std::vector<Type*> classes = related;
+    std::vector<Type*> classes = descendants[unit.self];
     if (unit.self->is(TypeKind::Block) && std::ranges::find(classes, unit.self) == classes.end()) {
       classes.push_back(unit.self);
     }
     for (Type* type : classes) {
-      if (derivesFrom(*type, *unit.self) && !type->unit->syntax->isAbstract) {
+      if (!type->unit->syntax->isAbstract) {
         const bool isBody = unit.declared->kind == UnitKind::Body;
         unit.targets.emplace_back(type,
                                   isBody ? type->unit : findMethod(context, *type, keyOf(*unit.declared)));

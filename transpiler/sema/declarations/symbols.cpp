@@ -33,7 +33,10 @@ const Symbol* SymbolTable::add(std::string_view name, Symbol* symbol) {
   std::vector<Symbol*>& list = symbols_[std::string(name)];
   const auto earlier = std::ranges::find(list, symbol->origin, &Symbol::origin);
   const Symbol* clash = earlier == list.end() ? nullptr : *earlier;
-  list.push_back(symbol);
+  // An enumeration may repeat a name by mistake.
+  if (list.empty() || list.back() != symbol) {
+    list.push_back(symbol);
+  }
   return clash;
 }
 
@@ -47,8 +50,10 @@ void SymbolTable::collect(std::string_view fullName, const syntax::Scope& from,
   for (const Symbol* symbol : entry->second) {
     best = std::max(best, visibilityRank(*symbol, from));
   }
+  // Hundreds of enumerations may have a value of one name, and only an earlier search can have found one.
+  const std::vector<Symbol*> earlier = found;
   for (Symbol* symbol : entry->second) {
-    if (visibilityRank(*symbol, from) == best && std::ranges::find(found, symbol) == found.end()) {
+    if (visibilityRank(*symbol, from) == best && std::ranges::find(earlier, symbol) == earlier.end()) {
       found.push_back(symbol);
     }
   }

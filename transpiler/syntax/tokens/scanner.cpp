@@ -82,7 +82,10 @@ public:
     tokens_.reserve(std::min(rest_.size() / 3, maxTokens / 2));
     const std::size_t errorsBefore = state_.diagnostics.errorCount();
     while (!rest_.empty()) {
-      if (const std::size_t blank = blankLength(rest_); blank > 0) {
+      if (rest_.front() == ' ') {
+        // By far the commonest blank.
+        advance(1, {where_.line, where_.column + 1});
+      } else if (const std::size_t blank = blankLength(rest_); blank > 0) {
         advance(blank);
       } else {
         scanToken();
