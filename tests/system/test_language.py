@@ -54,9 +54,9 @@ TOO_MUCH = {
 }
 
 
-def run_capped(stc, *words):
+def run_capped(stc, *words, megabytes=1024):
     def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
     return subprocess.run([stc.path, *words], cwd=stc.folder, capture_output=True, text=True,
                           preexec_fn=cap, timeout=120)
 
@@ -65,6 +65,11 @@ def run_capped(stc, *words):
 def test_past_a_limit_stc_refuses_within_a_gigabyte(stc, kind):
     done = run_capped(stc, "check", stc.write("p.st", TOO_MUCH[kind]))
     assert done.returncode == 1 and "[limit-exceeded]" in done.stderr, done.stderr[:1000]
+
+
+def test_running_out_of_memory_is_a_message_and_not_a_crash(stc):
+    done = run_capped(stc, "check", stc.write("p.st", program("n:=1;" * 700_000)), megabytes=300)
+    assert done.returncode == 1 and "out of memory" in done.stderr, done.stderr[:1000]
 
 
 def test_just_below_the_limits_a_program_runs(stc):
