@@ -48,8 +48,23 @@ void stc::cli::setUpAllocator() {
   mi_option_set(mi_option_eager_commit_delay, 0);
 }
 
+void stc::cli::startFreshPages() {
+  mi_heap_t* fresh = mi_heap_new();
+  if (fresh == nullptr) {
+    return;
+  }
+  // What is left of a deleted heap passes to the thread's backing heap.
+  if (mi_heap_t* older = mi_heap_set_default(fresh); older != mi_heap_get_backing()) {
+    mi_heap_delete(older);
+  }
+  // Nothing allocates from that, so only this takes back what other threads have freed there.
+  mi_heap_collect(mi_heap_get_backing(), /*force=*/false);
+}
+
 #else
 
 void stc::cli::setUpAllocator() {}
+
+void stc::cli::startFreshPages() {}
 
 #endif

@@ -6,4 +6,8 @@ namespace stc::cli {
 /// Call it before the first thread starts.
 void setUpAllocator();
 
+/// This thread's next objects go on pages of their own. A long-lived process that always filled the gaps
+/// between older objects would scatter each check further than the last.
+void startFreshPages();
+
 } // namespace stc::cli

@@ -1,3 +1,4 @@
+#include "cli/allocator.hpp"
 #include "cli/command.hpp"
 #include "lsp/server.hpp"
 #include "toolchain/installation.hpp"
@@ -15,7 +16,7 @@ public:
             .details = "It checks a project as you type, and never builds or runs it."};
   }
 
-  Status run() override { return lsp::serve(std::string(toolchain::version())); }
+  Status run() override { return lsp::serve(std::string(toolchain::version()), startFreshPages); }
 
 private:
   bool stdio_ = false;

@@ -71,10 +71,11 @@ class LanguageServer {
 public:
   explicit LanguageServer(std::string version) : version_(std::move(version)) {}
 
-  Status run() {
+  Status run(const std::function<void()>& beforeWork) {
     std::thread reader([this] { readMessages(); });
     // Not every editor tells of changes on disk, so an idle server looks for them.
     while (const std::optional<Work> work = inbox_.take(std::chrono::seconds(1))) {
+      beforeWork();
       respond(work->message, [&] { return perform(*work); });
     }
     reader.join();
@@ -278,8 +279,8 @@ private:
 
 } // namespace
 
-Status serve(const std::string& version) {
-  return LanguageServer(version).run();
+Status serve(const std::string& version, const std::function<void()>& beforeWork) {
+  return LanguageServer(version).run(beforeWork);
 }
 
 } // namespace stc::lsp
