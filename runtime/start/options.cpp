@@ -225,9 +225,10 @@ std::vector<Variable> Options::traceColumns() const {
 
 std::unique_ptr<Retainer> Options::openRetainer() const {
   // A simulation must not touch the store of the real machine unless it is told to.
-  const char* configured = simulate || settings.retain.file == nullptr ? "" : settings.retain.file;
+  const bool isPlayed = simulate || settings.playsPlant;
+  const char* configured = isPlayed || settings.retain.file == nullptr ? "" : settings.retain.file;
   const std::string path = retain.empty() ? configured : retain;
-  if (simulate && path.empty()) {
+  if (isPlayed && path.empty()) {
     return nullptr;
   }
   std::unique_ptr<Retainer> retainer =

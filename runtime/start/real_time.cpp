@@ -61,6 +61,9 @@ IoChoice checkedChoice(const Options& options) {
     throw Error("--inputs plays the machine, so it cannot be used with hardware; add --sim or --hal none",
                 Exit::Usage);
   }
+  if (settings.playsPlant && !choice.drivers().empty()) {
+    throw Error("--plant plays the machine, so it cannot be used with hardware; add --hal none", Exit::Usage);
+  }
   return choice;
 }
 

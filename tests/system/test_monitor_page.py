@@ -51,8 +51,9 @@ class Page:
     def click(self, selector):
         self.shown(f"{selector}:not(:disabled)").click()
 
-    def press_if_enabled(self, selector):
-        self.browser.execute_script("document.querySelector(arguments[0]).click()", selector)
+    def stop(self):
+        self.click("[data-verb=stop]")
+        self.click("#stop-confirm")
 
     def type(self, selector, text):
         self.shown(selector).clear()
@@ -113,6 +114,8 @@ def large(module_stc):
 def test_the_box_sorter_is_played_forced_frozen_lost_and_found(browser, processes, sorter):
     plc = processes.plc(sorter)
     page = Page(browser, processes.monitor("project1"))
+    page.await_text("#machine-note", "only with stc run --plant")
+    page.view("cards")
     page.shown(".bit.unused")
     page.gone("#mismatch")
     for sensor in ("BRAR", "BRAO", "RUN"):
@@ -157,8 +160,7 @@ def test_the_box_sorter_is_played_forced_frozen_lost_and_found(browser, processe
         page.shown("#lost")
     finally:
         plc.send_signal(signal.SIGCONT)
-    # While the connection recovers, banners come and go and a click can miss its button.
-    page.until(lambda: page.all("#state[data-state=stopped]") or page.press_if_enabled("[data-verb=stop]"))
+    page.await_state("running")
 
 
 def test_variables_charts_source_and_faults(browser, processes, large):
@@ -214,6 +216,9 @@ def test_a_fault_opens_its_own_instance_and_a_stop_warns_of_a_restart(browser, p
     processes.plc(module_stc.build("pumps"))
     page = Page(browser, processes.monitor("pumps"))
     page.click("[data-verb=stop]")
+    page.click("#stop-cancel")
+    assert "running" in module_stc("ctl", "--socket", processes.socket, "status").stdout
+    page.stop()
     page.await_text("#restart", "main.motor = 1")
     page.click("[data-verb=run]")
     page.gone("#restart")
@@ -228,18 +233,21 @@ def test_the_trend_misses_no_pulse_of_one_scan(browser, processes, large, module
     processes.plc(large)
     page = Page(browser, processes.monitor("large"))
     page.view("trend")
-    for name in ("note", "pulse", "scans"):
+    # Each addition, and the removal, hands over to a new stream while the count goes on.
+    for lane, name in enumerate(("scans", "divisor", "note", "pulse")):
         page.type("#trend-name", f"{name}\n")
-    first = page.until(lambda: page.all(".lane .value")[2].text.strip("–"))
-    page.until(lambda: int(page.all(".lane .value")[2].text) > int(first) + 50)
+        page.until(lambda: page.all(".lane .value")[lane].text.strip("–"))
+    page.click("[aria-label='Remove main.divisor']")
+    first = page.all(".lane .value")[0].text
+    page.until(lambda: int(page.all(".lane .value")[0].text) > int(first) + 50)
     page.click("#trend-export")
     exported = module_stc.folder / "large-trend.csv"
     page.until(exported.exists)
-    rows = [row for row in csv.DictReader(exported.read_text().splitlines()) if row["main.scans"]]
+    rows = list(csv.DictReader(exported.read_text().splitlines()))
     scans = [int(row["main.scans"]) for row in rows]
     assert len(scans) > 50 and scans == list(range(scans[0], scans[-1] + 1))
-    assert [row["main.pulse"] for row in rows] == [str(int(scan % 7 == 0)) for scan in scans]
-    assert rows[0]["main.note"] == "'=<img src=x>"
+    assert [row["main.pulse"] for row in rows[-50:]] == [str(int(scan % 7 == 0)) for scan in scans[-50:]]
+    assert rows[-1]["main.note"] == "'=<img src=x>"
 
 
 def test_other_sources_are_flagged_and_read_only_hides_the_controls(browser, processes, large, module_stc):
@@ -261,7 +269,7 @@ def test_devices_and_undelivered_safe_values_are_shown(browser, processes, modul
         page.gone("#unhealthy")
         device.hook = lambda request: FAILURE
         page.await_text("#unhealthy", "<b>rack (coil 3 (`main.pump`): Slave device or server failure)")
-        page.click("[data-verb=stop]")
+        page.stop()
         page.await_text("#undelivered", "<b>rack")
         device.hook = None
         page.await_text("#device-rows [data-state=ok]", " delivered")

@@ -51,9 +51,15 @@ FUNCTION f : BOOL VAR step : BOOL; END_VAR f := step; END_FUNCTION
 PROGRAM main VAR t : ARRAY[1..2] OF TON; i : INT; END_VAR
 (* a (* IN *) *) t[i](IN := step OR t[ 1 ].Q OR t[i].Q);
 END_PROGRAM""")
-    [file] = json.loads(fetch(processes.monitor("view"), "project").text)["files"]
-    assert [reading[1:] for reading in file["readings"] if reading[0] in (2, 4)] == [
-        [name, name, name != "step"] for name in ("t", "i", "step", "t[1].Q", "t", "i")]
+    project = json.loads(fetch(processes.monitor("view"), "project").text)
+    [file] = project["files"]
+
+    def spell(term):
+        op, text, operands = project["terms"][term]
+        return " ".join([*map(spell, operands), text or op]) + ("!" if op == "global" else "")
+
+    assert [(column, spell(term)) for line, column, term in file["readings"] if line in (2, 4)] == [
+        (22, "t i index"), (21, "i"), (33, "step!"), (45, "t 1 index Q"), (55, "t i index Q"), (52, "i")]
     assert [(kind, start, end) for kind, line, start, _, end in file["colours"] if line == 4] == [
         ("comment", 1, 17), ("keyword", 34, 36), ("literal", 40, 41), ("keyword", 46, 48)]
 

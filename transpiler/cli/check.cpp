@@ -1,4 +1,5 @@
 #include "cli/project_arguments.hpp"
+#include "monitor/machine/machine_view.hpp"
 #include "report/findings.hpp"
 #include "toolchain/installation.hpp"
 
@@ -22,8 +23,12 @@ public:
   Status run() override {
     // Never freed: the process ends next, and taking a large project apart costs a tenth of checking it.
     static project::Compilation& compilation = *new project::Compilation;
-    const bool isFine =
+    bool isFine =
         wiring::analyse(compilation, project_.path, project_.overrides, sema::Purpose::Check).has_value();
+    if (isFine) {
+      monitor::checkMachineViews(compilation);
+      isFine = !compilation.diagnostics.hasErrors();
+    }
     if (format_ == "json") {
       fmt::print("{}", report::findingsAsJson(compilation.diagnostics));
     } else if (format_ == "sarif") {

@@ -102,7 +102,7 @@ public:
         .details =
             "After the options comes a verb: status, list [NAME], get NAME..., set NAME VALUE..., force NAME "
             "VALUE..., unforce NAME... or all, forces, wiring, watch NAME..., alarms, history [AFTER], "
-            "ack NAME... or all, freeze, resume, step [N], stop, run, "
+            "hold NAME VALUE TIME, ack NAME... or all, freeze, resume, step [N], stop, run, "
             "reset [cold]. Freeze holds outputs and timers; stop makes outputs safe. Run goes on "
             "where the program stopped, so a sealed-in motor restarts unless reset comes first.",
         .otherWords = &words_};

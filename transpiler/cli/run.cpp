@@ -1,5 +1,7 @@
 #include "cli/monitor_arguments.hpp"
 
+#include <algorithm>
+
 namespace stc::cli {
 namespace {
 
@@ -18,8 +20,10 @@ public:
                  {"--hold-on-fault", "", "After a fault, stay up with safe outputs", plc},
                  {"--cycles", "N", "Stop after this many scans", plc},
                  {"--for", "TIME", "Stop after this time, such as 90s", plc},
+                 {"--plant", "", "Let the plant models play the machine; only without hardware", &withPlant_},
                  {"--monitor", "", "Also serve the monitor page, and hold on a fault", &withMonitor_}})),
             .examples = {{"stc run pump --hal none --socket pump.sock", "Run without hardware."},
+                         {"stc run pump --plant --monitor", "Watch it run against its plant model."},
                          {"sudo stc run pump --hal pci8255 --base 0xE800", "Drive a card."}},
             .details = "Hardware is driven only when named here or in stc.toml. Other options go to the PLC.",
             .otherWords = &plcWords_};
@@ -30,6 +34,10 @@ public:
       throw Failure("--port, --listen and --read-only need --monitor", Status::Usage);
     }
     protectSources(plcWords_);
+    if (withPlant_) {
+      requirePlant();
+      project_.building.purpose = sema::Purpose::Plant;
+    }
     project::Compilation compilation;
     const std::optional<toolchain::Built> built = project_.build(compilation);
     if (!built) {
@@ -44,8 +52,21 @@ public:
   }
 
 private:
+  /// The build reports a project's errors, and the PLC itself refuses hardware.
+  void requirePlant() const {
+    project::Compilation sources;
+    const auto isPlant = [](const syntax::Unit& unit) { return unit.hasPragma("plant"); };
+    if (sources.open(project_.path, project_.overrides) && sources.parse() &&
+        std::ranges::none_of(sources.tree.units, isPlant)) {
+      throw Failure(
+          "the project has no plant model; write a PROGRAM with {plant} before it, or leave out --plant",
+          Status::Usage);
+    }
+  }
+
   ProjectArguments project_;
   MonitorArguments monitor_;
+  bool withPlant_ = false;
   bool withMonitor_ = false;
   toolchain::Words plcWords_;
 };

@@ -2,7 +2,10 @@
 
 #include "draw/chart_drawing.hpp"
 #include "lower/taps.hpp"
+#include "monitor/assignments.hpp"
+#include "monitor/comments.hpp"
 #include "monitor/drawings.hpp"
+#include "monitor/machine/machine_view.hpp"
 #include "monitor/source_view.hpp"
 #include "text/ranges.hpp"
 
@@ -27,38 +30,42 @@ std::string elementTypeName(const syntax::TypeSpecPtr& type) {
   return named == nullptr ? "" : named->name;
 }
 
-void addMembers(Json& members, const std::vector<syntax::Variable>& variables) {
+void addMembers(Json& members, const std::vector<syntax::Variable>& variables,
+                const project::Compilation& compilation) {
   for (const syntax::Variable& variable : variables) {
-    members.push_back(Json::array({variable.name.text, elementTypeName(variable.type)}));
+    members.push_back(Json::array({variable.name.text, elementTypeName(variable.type),
+                                   commentOf(variable, compilation), variable.address}));
   }
 }
 
 Json describeType(const std::string& name, const std::string& base,
-                  const std::vector<syntax::Variable>& variables) {
+                  const std::vector<syntax::Variable>& variables, const project::Compilation& compilation) {
   Json type{{"name", name}, {"base", base}, {"members", Json::array()}};
-  addMembers(type["members"], variables);
+  addMembers(type["members"], variables, compilation);
   return type;
 }
 
-Json describeTypes(const syntax::Project& tree) {
+Json describeTypes(const project::Compilation& compilation) {
+  const syntax::Project& tree = compilation.tree;
   Json types = Json::array();
   for (const syntax::Unit& unit : tree.units) {
     if (unit.kind == syntax::UnitKind::Program || unit.kind == syntax::UnitKind::FunctionBlock ||
         unit.kind == syntax::UnitKind::Class) {
       const std::string base = unit.bases.empty() ? "" : unit.bases.front().text;
-      types.push_back(describeType(draw::qualifiedName(unit), base, unit.variables));
+      types.push_back(describeType(draw::qualifiedName(unit), base, unit.variables, compilation));
     }
   }
   for (const syntax::TypeDeclaration& type : tree.types) {
     const auto* structure = type.type ? std::get_if<syntax::StructType>(&type.type->node) : nullptr;
     types.push_back(structure != nullptr
-                        ? describeType(type.name.text, structure->base.text, structure->fields)
-                        : describeType(type.name.text, elementTypeName(type.type), {}));
+                        ? describeType(type.name.text, structure->base.text, structure->fields, compilation)
+                        : describeType(type.name.text, elementTypeName(type.type), {}, compilation));
   }
   return types;
 }
 
-Json describeRoots(const syntax::Project& tree) {
+Json describeRoots(const project::Compilation& compilation) {
+  const syntax::Project& tree = compilation.tree;
   Json roots = Json::array();
   for (const syntax::Unit& unit : tree.units) {
     if (unit.kind == syntax::UnitKind::Program) {
@@ -66,7 +73,7 @@ Json describeRoots(const syntax::Project& tree) {
     }
   }
   for (const syntax::GlobalList& list : tree.globals) {
-    addMembers(roots, list.variables);
+    addMembers(roots, list.variables, compilation);
   }
   for (const syntax::Configuration& configuration : tree.configurations) {
     for (const syntax::Resource& resource : configuration.resources) {
@@ -127,28 +134,73 @@ void addSourceView(Json& description, const SourceView& view) {
     }
   }
   for (const Reading& reading : view.readings) {
-    description["readings"].push_back(
-        Json::array({reading.line, reading.text, reading.path, reading.isMember}));
+    description["readings"].push_back(Json::array({reading.end.line, reading.end.column, reading.term}));
   }
 }
 
-Json describeFiles(const project::Compilation& compilation, UnitStarts starts) {
-  const std::filesystem::path root =
-      std::filesystem::absolute(compilation.project.root / ".").lexically_normal();
+std::string pathInProject(const SourceFile& file, const project::Project& project) {
+  const std::filesystem::path root = std::filesystem::absolute(project.root / ".").lexically_normal();
+  return std::filesystem::absolute(file.path).lexically_normal().lexically_proximate(root).string();
+}
+
+Json describeAssignments(const project::Compilation& compilation, TermTable& terms) {
+  Json rows = Json::array();
+  if (compilation.checked.model == nullptr) {
+    return rows;
+  }
+  std::map<std::string, std::string> paths;
+  for (const Assignment& assignment : findAssignments(compilation.tree, *compilation.checked.model, terms)) {
+    const SourceFile* file = assignment.where.file;
+    if (file == nullptr) {
+      continue;
+    }
+    if (!paths.contains(file->path)) {
+      paths[file->path] = pathInProject(*file, compilation.project);
+    }
+    rows.push_back({{"unit", assignment.unit},
+                    {"remark", assignment.remark},
+                    {"file", paths[file->path]},
+                    {"line", assignment.where.line},
+                    {"element", file->element},
+                    {"target", assignment.target},
+                    {"value", assignment.value},
+                    {"conditions", assignment.conditions}});
+  }
+  return rows;
+}
+
+/// A view with errors is still shown, without the bindings that have them.
+void addMachineViews(Json& project, project::Compilation& compilation, TermTable& terms) {
+  project["views"] = Json::array();
+  project["viewProblems"] = Json::array();
+  if (compilation.checked.program != nullptr) {
+    Diagnostics diagnostics;
+    project["views"] = readMachineViews(compilation, terms, diagnostics);
+    for (const Diagnostic& problem : diagnostics.sorted()) {
+      if (problem.severity == Severity::Error) {
+        project["viewProblems"].push_back(split(render(problem, false), '\n').front());
+      }
+    }
+  } else if (!compilation.project.filesOf(project::FileKind::MachineView).empty()) {
+    project["viewProblems"].push_back(
+        "The view cannot be bound while the project has errors; run `stc check`.");
+  }
+}
+
+Json describeFiles(const project::Compilation& compilation, UnitStarts starts, TermTable& terms) {
   Json files = Json::array();
   for (const SourceFile& file : compilation.sources.loaded()) {
     Json units = Json::array();
     for (const auto& [line, name] : starts[file.path]) {
       units.push_back({{"line", line}, {"name", name}});
     }
-    const std::filesystem::path path = std::filesystem::absolute(file.path).lexically_normal();
-    files.push_back({{"path", path.lexically_proximate(root).string()},
+    files.push_back({{"path", pathInProject(file, compilation.project)},
                      {"text", file.text()},
                      {"units", units},
                      {"colours", Json::array()},
                      {"readings", Json::array()}});
     if (const sema::Model* model = compilation.checked.model.get()) {
-      addSourceView(files.back(), viewOf(file, *model, compilation.settings.dialect));
+      addSourceView(files.back(), viewOf(file, *model, compilation.settings.dialect, terms));
     }
   }
   return files;
@@ -174,15 +226,23 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
   Json project{{"name", compilation.project.name},
                {"sources", compilation.sourceHash()},
                {"readOnly", readOnly},
-               {"types", describeTypes(compilation.tree)},
-               {"roots", describeRoots(compilation.tree)},
+               {"types", describeTypes(compilation)},
+               {"roots", describeRoots(compilation)},
                {"lists", describeLists(compilation.tree)},
                {"charts", charts}};
   // Checking rewrites the tree, so it comes last. Its errors only leave names without values.
   UnitStarts starts = findUnitStarts(compilation.tree);
   compilation.check(sema::Purpose::Check);
   project["drawings"] = describeDrawings(networks, compilation);
-  project["files"] = describeFiles(compilation, std::move(starts));
+  TermTable terms;
+  project["files"] = describeFiles(compilation, std::move(starts), terms);
+  project["assignments"] = describeAssignments(compilation, terms);
+  addMachineViews(project, compilation, terms);
+  project["terms"] = terms.asJson();
+  project["addresses"] = Json::object();
+  for (const sema::IoPoint& point : compilation.checked.points) {
+    project["addresses"][lower(point.name)] = point.address;
+  }
   return project.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <utility>
 
 namespace stc::monitor {
 namespace {
@@ -32,24 +31,25 @@ std::vector<Span> spansOf(const SourceFile& file, std::span<const sema::Referenc
   return spans;
 }
 
-/// The members and constant indices at the start of some tokens, without blanks.
-std::string selectorsAt(std::span<const Span> tokens) {
-  std::string selectors;
-  std::string index;
+/// How many of the tokens are members, bits and indices.
+std::size_t countSelectors(std::span<const Span> tokens) {
+  std::size_t count = 0;
+  int depth = 0;
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     const Span& token = tokens[at];
-    if (index.empty() && token.is(".") && at + 1 < tokens.size() && tokens[at + 1].kind == Span::Kind::Name) {
-      selectors.append(".").append(tokens[++at].text);
-    } else if (index.empty() ? token.is("[")
-                             : token.kind == Span::Kind::Number || token.is(",") || token.is("-")) {
-      index += token.text;
-    } else if (!index.empty() && token.is("]")) {
-      selectors += std::exchange(index, {}) + "]";
-    } else {
+    if (token.is("[") || token.is("]")) {
+      depth += token.is("[") ? 1 : -1;
+    } else if (depth == 0 && token.is(".") && at + 1 < tokens.size()) {
+      ++at;
+    } else if (depth == 0 || token.is(";")) {
       break;
     }
+    if (depth < 0) {
+      break;
+    }
+    count = depth == 0 ? at + 1 : count;
   }
-  return selectors;
+  return count;
 }
 
 /// The place of a name in a drawing is only that of its element.
@@ -58,9 +58,43 @@ bool isNameOf(const ir::Variable& variable, std::string_view written) {
   return std::ranges::any_of(parts, [&](std::string_view part) { return sameName(part, written); });
 }
 
+/// `tokens` are a variable's name and its selectors. `root` is the term for that name.
+TermId termOf(std::span<const Span> tokens, TermId root, const SourceFile& file, const sema::Model& model,
+              const syntax::Dialect& dialect, TermTable& terms) {
+  // Most names have only members after them, and need no parser.
+  if (std::ranges::all_of(
+          tokens, [](const Span& token) { return token.kind == Span::Kind::Name || token.is("."); })) {
+    for (std::size_t at = 2; at < tokens.size(); at += 2) {
+      root = terms.add("member", tokens[at].text, {root});
+    }
+    return root;
+  }
+  const Position start = tokens.front().range.start;
+  const std::string_view text(tokens.front().text.data(),
+                              tokens.back().text.data() + tokens.back().text.size());
+  Diagnostics ignored;
+  const syntax::ExpressionPtr place =
+      syntax::parseExpression({text, {&file, start.line, start.column}}, {.dialect = dialect}, ignored);
+  return terms.add(*place, [&](const syntax::Expression& part) -> std::optional<TermId> {
+    const auto* name = std::get_if<syntax::Identifier>(&part.node);
+    if (name == nullptr) {
+      return std::nullopt;
+    }
+    if (part.where.position() == start && name->name == tokens.front().text) {
+      return root;
+    }
+    // An index that is gone after the call must not be taken for a global of its name.
+    const sema::Reference* reference = model.referenceAt(file, part.where.position());
+    const bool isLocal = reference != nullptr && reference->variable != nullptr &&
+                         reference->variable->storage == ir::Storage::Local;
+    return isLocal ? std::optional(terms.add("unknown", name->name)) : std::nullopt;
+  });
+}
+
 } // namespace
 
-SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax::Dialect& dialect) {
+SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax::Dialect& dialect,
+                  TermTable& terms) {
   const std::span<const sema::Reference> references = model.referencesIn(file.path);
   SourceView view;
   if (!references.empty()) {
@@ -71,7 +105,7 @@ SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax
     const Span& span = spans[index];
     const std::string written(span.text);
     if (span.kind == Span::Kind::Address) {
-      view.readings.push_back({span.range.start.line, written, written});
+      view.readings.push_back({span.range.end, terms.add("global", written)});
     }
     const sema::Reference* reference =
         span.kind == Span::Kind::Name ? model.referenceAt(file, span.range.start) : nullptr;
@@ -84,11 +118,12 @@ SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax
     if (isMember && index > 0 && spans[index - 1].is(".")) {
       continue;
     }
-    const std::string selectors = selectorsAt(spans.subspan(index + 1));
+    const std::span<const Span> tokens = spans.subspan(index, 1 + countSelectors(spans.subspan(index + 1)));
     const bool isDotted =
         variable->syntax != nullptr && variable->syntax->name.text.find('.') != std::string::npos;
-    view.readings.push_back({span.range.start.line, written + selectors,
-                             (isMember || isDotted ? written : variable->name) + selectors, isMember});
+    const TermId root =
+        terms.add(isMember ? "own" : "global", isMember || isDotted ? written : variable->name);
+    view.readings.push_back({tokens.back().range.end, termOf(tokens, root, file, model, dialect, terms)});
   }
   return view;
 }

@@ -1,20 +1,17 @@
 // What the page shows of a source besides its text: colours, and the variables that each line names.
 #pragma once
 
+#include "monitor/terms.hpp"
 #include "sema/model.hpp"
 #include "syntax/highlight.hpp"
 
 namespace stc::monitor {
 
-/// A variable whose value can stand beside a line.
+/// A variable whose value can stand beside its name.
 struct Reading {
-  std::uint32_t line = 0;
-  /// As it is written, with the members and the constant indices that follow it.
-  std::string text;
-  /// As the PLC names it.
-  std::string path;
-  /// The path starts inside an instance of the unit around it.
-  bool isMember = false;
+  /// Just past the members and indices that follow the name.
+  Position end;
+  TermId term = 0;
 };
 
 struct SourceView {
@@ -22,6 +19,7 @@ struct SourceView {
   std::vector<Reading> readings;
 };
 
-SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax::Dialect& dialect);
+SourceView viewOf(const SourceFile& file, const sema::Model& model, const syntax::Dialect& dialect,
+                  TermTable& terms);
 
 } // namespace stc::monitor

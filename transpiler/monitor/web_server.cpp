@@ -119,13 +119,14 @@ private:
     http_.set_tcp_nodelay(true);
     http_.set_keep_alive_max_count(1000);
     http_.set_payload_max_length(maxRequestBytes);
-    http_.set_default_headers({{"Content-Security-Policy",
-                                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
-                                "connect-src 'self'; base-uri 'none'; form-action 'none'; "
-                                "frame-ancestors 'none'"},
-                               {"X-Content-Type-Options", "nosniff"},
-                               {"Referrer-Policy", "same-origin"},
-                               {"Cache-Control", "no-store"}});
+    http_.set_default_headers(
+        {{"Content-Security-Policy",
+          "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+          "connect-src 'self'; base-uri 'none'; form-action 'none'; "
+          "frame-ancestors 'none'"},
+         {"X-Content-Type-Options", "nosniff"},
+         {"Referrer-Policy", "same-origin"},
+         {"Cache-Control", "no-store"}});
     http_.set_pre_routing_handler([this](const Request& request, Response& response) {
       const auto refusal =
           access_.refusal(request.path, request.get_header_value("Host"), request.get_header_value("Origin"));

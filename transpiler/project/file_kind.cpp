@@ -83,6 +83,14 @@ FileKind kindOfText(const fs::path& path, std::string_view text) {
   return isPlain || startsWithDeclaration(text) ? FileKind::Text : FileKind::Foreign;
 }
 
+/// In a link, an editor may have encoded the brace.
+bool hasBindings(const fs::path& drawing) {
+  const std::string text = decode(readFile(drawing, Sources::maxFileBytes).value_or(""), {}).text;
+  const std::initializer_list<std::string_view> marks{bindingAttributePrefix, bindingListStart, "plc%7B"};
+  return std::ranges::any_of(marks,
+                             [&](std::string_view mark) { return text.find(mark) != std::string::npos; });
+}
+
 } // namespace
 
 FileKind kindOf(const fs::path& path, const UnsavedFiles& unsaved) {
@@ -92,8 +100,11 @@ FileKind kindOf(const fs::path& path, const UnsavedFiles& unsaved) {
   if (const std::optional<FileKind> kind = openPlcKindOf(path)) {
     return *kind;
   }
-  if (hasExtension(path, {".md", ".rst", ".html", ".svg", ".toml", ".json", ".sarif", ".h", ".hpp"})) {
+  if (hasExtension(path, {".md", ".rst", ".html", ".toml", ".json", ".sarif", ".h", ".hpp"})) {
     return FileKind::Other;
+  }
+  if (hasExtension(path, {".svg"})) {
+    return hasBindings(path) ? FileKind::MachineView : FileKind::Other;
   }
   if (hasExtension(path, {".csv", ".tsv"})) {
     return FileKind::Scenario;
@@ -158,7 +169,7 @@ bool isPlcOpen(FileKind kind) {
 
 bool belongsToProject(FileKind kind) {
   return isSource(kind) || kind == FileKind::WorkbenchPart || kind == FileKind::CppSource ||
-         kind == FileKind::Scenario;
+         kind == FileKind::Scenario || kind == FileKind::MachineView;
 }
 
 bool hasSourceExtension(const fs::path& path) {

@@ -92,8 +92,8 @@ private:
 
   void visitFile(const fs::path& path, bool inWorkbench) {
     const FileKind kind = kindOf(path, sources_.unsaved());
-    const bool isUsers =
-        hasSourceExtension(path) || kind == FileKind::CppSource || kind == FileKind::Scenario;
+    const bool isUsers = hasSourceExtension(path) || kind == FileKind::CppSource ||
+                         kind == FileKind::Scenario || kind == FileKind::MachineView;
     std::error_code ignored;
     if (inTwincat_ && !isUsers && kind != FileKind::TwincatProject) {
       // The .plcproj says which of the other files count.

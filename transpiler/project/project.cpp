@@ -153,7 +153,7 @@ private:
     return true;
   }
 
-  /// A project that shares its folder has the C++ and the scenarios that are named after it.
+  /// A project that shares its folder has the C++, the scenarios and the views that are named after it.
   [[nodiscard]] Project projectBeside(const std::string& name) const {
     Project project{.name = name, .root = root_, .settingsFile = matchCase(root_ / "stc.toml")};
     for (const fs::path& path : siblings_) {
@@ -161,7 +161,7 @@ private:
       const bool isOwn = stem == lower(name) || stem.starts_with(lower(name) + '.') ||
                          stem.starts_with(lower(name) + '_') || stem.starts_with(lower(name) + '-');
       const FileKind kind = isOwn ? kindOf(path) : FileKind::Other;
-      if (kind == FileKind::CppSource || kind == FileKind::Scenario) {
+      if (kind == FileKind::CppSource || kind == FileKind::Scenario || kind == FileKind::MachineView) {
         project.files.push_back({path, kind});
       }
     }

@@ -40,7 +40,7 @@ public:
     checkPending();
     const Statements configured = scheduleTasks(context_);
     const Purpose purpose = context_.options.purpose;
-    if (purpose != Purpose::Hardware) {
+    if (purpose != Purpose::Hardware && purpose != Purpose::Plant) {
       checkInvariants(context_);
     }
     if (purpose == Purpose::Check || purpose == Purpose::Tests) {
@@ -168,7 +168,7 @@ private:
 
   void requireProgram() {
     const Purpose purpose = context_.options.purpose;
-    const bool needsProgram = purpose == Purpose::Hardware || purpose == Purpose::Simulation;
+    const bool needsProgram = purpose != Purpose::Check && purpose != Purpose::Tests;
     if (needsProgram && program_.tasks.empty() && !context_.diagnostics.hasErrors()) {
       const auto last = std::ranges::find(context_.symbols, syntax::Origin::Project, &Symbol::origin);
       context_.diagnostics.report(
@@ -192,6 +192,7 @@ Result check(const syntax::Project& project, const Options& options, Diagnostics
   Result result;
   Checker(context).run(result);
   result.hasSimulationParts = !project.invariants.empty() || std::ranges::any_of(project.units, isPlant);
+  result.playsPlant = options.purpose == Purpose::Plant;
   // A library's global that nothing uses is never typed, and is no part of the state.
   result.hasRetain = std::ranges::any_of(program->variables, [](const Variable& variable) {
     return variable.retain && variable.typed == Progress::Done;

@@ -19,9 +19,11 @@ enum class Purpose {
   Check,
   /// Leaves out plant models, invariants and tests.
   Hardware,
-  /// Leaves out tests.
+  /// For `stc run --plant`: leaves out invariants and tests.
+  Plant,
+  /// Leaves out tests, and the plant models that are only for real time.
   Simulation,
-  /// Has everything, and needs no PROGRAM.
+  /// A simulation with its tests. It needs no PROGRAM.
   Tests,
 };
 
@@ -89,6 +91,8 @@ struct Result {
   std::vector<MissingRoutine> missingRoutines;
   /// The project has a plant model or an invariant, so its simulation differs from its PLC.
   bool hasSimulationParts = false;
+  /// Its purpose is Plant.
+  bool playsPlant = false;
   bool hasRetain = false;
 };
 

@@ -258,6 +258,8 @@ struct Variable {
   std::vector<std::vector<Argument>> elementArguments;
   /// `{attribute 'instance-path'}`: a string that starts as the name of the instance that holds it.
   bool holdsInstancePath = false;
+  /// From a format that has a field for it. In text, File::commentOn finds it.
+  std::string comment;
 };
 
 struct StructType {

@@ -25,7 +25,9 @@ namespace {
 
 fs::path outputOf(const project::Project& project, const BuildOptions& options) {
   std::string name = project.name;
-  if (options.purpose != sema::Purpose::Hardware) {
+  if (options.purpose == sema::Purpose::Plant) {
+    name += "-plant";
+  } else if (options.purpose != sema::Purpose::Hardware) {
     name += options.purpose == sema::Purpose::Tests ? "-test" : "-sim";
   }
   if (!options.target.empty()) {
@@ -149,7 +151,7 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
                                                                    .lineMarks = lineMarksFor(options),
                                                                    .everyUnit = options.everyUnit,
                                                                    .withNames = !isBoard(options.target)});
-  if (options.purpose != sema::Purpose::Hardware) {
+  if (options.purpose == sema::Purpose::Tests || options.purpose == sema::Purpose::Simulation) {
     job.linkFlags = {options.purpose == sema::Purpose::Tests ? "-lstc_testing" : "-lstc_simulation"};
   }
   append(job.flags, options.debug ? Words{"-g"} : Words{});

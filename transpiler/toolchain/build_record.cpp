@@ -66,7 +66,8 @@ BuildRecord::BuildRecord(const project::Compilation& compilation, const BuildOpt
        {&compilation.project.files, &compilation.libraryFiles}) {
     key.add("files");
     for (const project::ProjectFile& file : *files) {
-      if (file.kind != project::FileKind::Scenario && file.path != output) {
+      if (file.kind != project::FileKind::Scenario && file.kind != project::FileKind::MachineView &&
+          file.path != output) {
         key.add(file.path.string()).add(project::fingerprint(file.path));
       }
     }

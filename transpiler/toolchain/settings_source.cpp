@@ -226,6 +226,9 @@ std::string settingsSource(const project::Configuration& configuration, const wi
   writer.set("version", cppLiteral(version()));
   writer.set("namesCodePage", identity.codePage.empty() ? "false" : "true");
   writer.set("timeZone", literalOrNull(configuration.timeZoneRule));
+  if (checked.playsPlant) {
+    writer.set("playsPlant", "true");
+  }
   writeHardware(writer, configuration, wiring);
   writer.set("tasks.watchdog", configuration.watchdog);
   writer.set("tasks.priority", configuration.priority);

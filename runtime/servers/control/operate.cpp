@@ -1,6 +1,7 @@
 // The requests that change the PLC. Each is logged once it has been carried out.
 #include "runtime/servers/control/requests.hpp"
 #include "runtime/shared/text.hpp"
+#include "runtime/shared/times.hpp"
 #include "stc/plc.hpp"
 
 #include <algorithm>
@@ -69,6 +70,16 @@ bool isSamePlace(const Slot& left, const Slot& right) {
 void Requests::set(Client& client, Arguments arguments) {
   controller_->write(parseWrites(arguments), Writer::Operator);
   logWrites(client, "set", arguments);
+}
+
+void Requests::hold(Client& client, Arguments arguments) {
+  const std::optional<int64_t> duration = readTimeSpan(arguments[2]);
+  if (!duration) {
+    throw Error("usage: hold takes a duration with its unit, such as 500ms");
+  }
+  if (buttons_.hold(parseWrites(arguments.first(2)).front(), *duration)) {
+    logWrites(client, "hold", arguments.first(2));
+  }
 }
 
 BitMask Requests::bitsOf(const std::vector<HeldForce>& forces) {

@@ -47,6 +47,7 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"list", " [NAME]", 0, 1, &Requests::list},
       {"get", " NAME...", 1, many, &Requests::get},
       {"set", " NAME VALUE...", 2, many, &Requests::set},
+      {"hold", " NAME VALUE TIME", 3, 3, &Requests::hold},
       {"force", " NAME VALUE...", 2, many, &Requests::force},
       {"unforce", " NAME..., or unforce all", 1, many, &Requests::unforce},
       {"forces", "", 0, 0, &Requests::forces},

@@ -3,6 +3,7 @@
 
 #include "runtime/realtime/controller.hpp"
 #include "runtime/servers/alarms/alarms.hpp"
+#include "runtime/servers/control/buttons.hpp"
 #include "stc/protocol.hpp"
 
 #include <span>
@@ -24,13 +25,14 @@ struct Client {
 /// Belongs to one thread, which is not the main one.
 class Requests {
 public:
-  explicit Requests(Controller& controller) : controller_(&controller) {}
+  explicit Requests(Controller& controller) : controller_(&controller), buttons_(controller) {}
 
   /// Appends the whole reply to the client's output. `line` has no line end. False, with no reply, when
   /// the request needs the end of a scan: it must be made again, and other clients go first.
   bool answer(Client& client, std::string_view line);
   /// Before a client is destroyed.
   void release(Client& client);
+  Buttons& buttons() { return buttons_; }
 
 private:
   using Arguments = std::span<const std::string>;
@@ -65,6 +67,7 @@ private:
 
   // In operate.cpp.
   void set(Client& client, Arguments arguments);
+  void hold(Client& client, Arguments arguments);
   void force(Client& client, Arguments arguments);
   void unforce(Client& client, Arguments arguments);
   void run(Client& client, Arguments arguments);
@@ -83,6 +86,7 @@ private:
 
   Controller* controller_;
   Alarms* alarms_ = Alarms::instance;
+  Buttons buttons_;
   std::vector<HeldForce> forces_;
   uint64_t lastChange_ = 0;
   std::string_view lastVerb_;

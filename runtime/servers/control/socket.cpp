@@ -137,6 +137,7 @@ private:
   void serve() {
     for (bool last = false; !last;) {
       last = !awaitActivity();
+      requests_.buttons().releaseDue();
       for (Connection& connection : connections_) {
         // One request each, so that no client can keep the others waiting.
         if (connection.hasRequest()) {
@@ -161,7 +162,7 @@ private:
   /// False when the server is to end.
   bool awaitActivity() {
     std::vector<pollfd> watched{{wakeUp_.get(), POLLIN, 0}, {listener_.get(), POLLIN, 0}};
-    int timeout = -1;
+    int timeout = requests_.buttons().isAnyHeld() ? 10 : -1;
     for (const Connection& connection : connections_) {
       const bool listens = !connection.inputEnded && !connection.hasRequest() &&
                            (connection.watch || connection.output.empty());

@@ -5,6 +5,7 @@
 #include "text/codes.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace stc::importing::isagraf {
 
@@ -67,6 +68,15 @@ std::optional<Variable> readEntry(const Fragment& line, const std::vector<std::s
     return fail(field(1), "this field is `+X`, `+I`, `+O`, `+C` or `RX`, then four hex digits");
   }
   variable.networkAddress = *address;
+  // The comment is the last field, and may hold the separator.
+  static const std::map<ValueType, std::size_t> commentFields{{ValueType::Boolean, 5},
+                                                              {ValueType::Integer, 6},
+                                                              {ValueType::Real, 6},
+                                                              {ValueType::Timer, 3},
+                                                              {ValueType::Message, 4}};
+  if (const std::size_t comment = commentFields.at(*type); comment < fields.size()) {
+    variable.comment = line.text.substr(fields[comment].data() - line.text.data());
+  }
   return variable;
 }
 

@@ -98,6 +98,7 @@ Variable readVariable(Json variable, JsonText& json) {
   const std::string text = type["data"]["dimensions"].isList() ? arrayTextOf(type["data"]) : typeTextOf(type);
   result.type = typeFromText({text, result.name.where}, json.context());
   result.initial = readInitialValue(variable, *result.type, json);
+  result.comment = variable["documentation"].text();
   if (const auto section = sections.find(variable["class"].text()); section != sections.end()) {
     result.section = section->second;
   } else {

@@ -119,6 +119,9 @@ std::optional<Variable> readVariable(Node node, Name name, const Document& docum
   }
   restoreOpenArray(node, variable);
   variable.address = addressIn(node, document);
+  if (const Node documentation = childOf(node, "documentation"); !documentation.empty()) {
+    variable.comment = document.textOf(documentation).content;
+  }
   variable.initial = initialValueOf(node, *variable.type, document);
   for (const Node input : childrenOf(additionOf(node, "InputAssignments"))) {
     const Text parameter = document.textOf(childOf(input, "Name"));

@@ -84,6 +84,17 @@ function setUpReset(plc) {
   };
 }
 
+/** @param {Plc} plc */
+function setUpStop(plc) {
+  const dialog = find("stop", HTMLDialogElement);
+  part("stop-cancel").onclick = () => dialog.close();
+  part("stop-confirm").onclick = () => {
+    dialog.close();
+    plc.command("stop");
+  };
+  return () => dialog.showModal();
+}
+
 /**
  * @param {Plc} plc
  * @param {(file: string, line: number, instance: string, element: string) => void} showSource
@@ -93,11 +104,11 @@ export function setUpBar(plc, showSource) {
   part("read-only").hidden = !plc.project.readOnly;
   document.body.classList.toggle("read-only", plc.project.readOnly);
 
-  const askToReset = setUpReset(plc);
+  const questions = new Map([["reset", setUpReset(plc)], ["stop", setUpStop(plc)]]);
   const buttons = part("verbs").querySelectorAll("button");
   for (const button of buttons) {
     const verb = String(button.dataset.verb);
-    button.onclick = verb === "reset" ? askToReset : () => plc.command(verb);
+    button.onclick = questions.get(verb) ?? (() => plc.command(verb));
   }
   part("release-all").onclick = () => plc.command("unforce", "all");
   part("fault-place").onclick = () => {

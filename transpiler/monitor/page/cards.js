@@ -19,7 +19,7 @@ function isPlayable(plc, name) {
  * @param {Pick<Line, "name" | "direction" | "inverted">} line
  */
 function bitRow(plc, pin, { name, direction, inverted }) {
-  const lamp = bind(make("button", { className: `bit ${direction}`, title: name },
+  const lamp = bind(make("button", { className: `bit ${direction}`, title: `${name}\n${plc.describe(name)}` },
     make("span", { className: "pin" }, pin), make("span", { className: "lamp" }),
     make("span", { className: "name" }, name),
     inverted ? make("span", { className: "tag", title: "The pin carries the opposite level" }, "inv") : ""), name);
@@ -36,6 +36,11 @@ function bitRow(plc, pin, { name, direction, inverted }) {
   const more = make("button", { className: "more", ariaLabel: `Write, force or watch ${name}` }, "⋯");
   more.dataset.edit = name;
   return make("div", { className: "line" }, lamp, more);
+}
+
+/** @param {string} name */
+function numberRow(name) {
+  return make("div", { className: "entry" }, make("span", { className: "name", title: name }, name), valueButton(name));
 }
 
 /** @param {string} pin */
@@ -68,7 +73,10 @@ function portColumn(plc, port, lines) {
     title.lastChild?.replaceWith(make("span", { className: `tag ${low}` }, `0–3 ${low}`),
       make("span", { className: `tag ${high}` }, `4–7 ${high}`));
   }
-  return make("div", { className: "port" }, title, ...rows);
+  // A word that is wired bit by bit also shows its number.
+  const words = new Set(bits.map((line) => /^(.*)\.\d+$/.exec(line?.name ?? "")?.[1] ?? ""));
+  const numbers = [...words].flatMap((word) => plc.catalogue.resolve(word)?.name ?? []).map(numberRow);
+  return make("div", { className: "port" }, title, ...rows, ...numbers);
 }
 
 /**
@@ -98,7 +106,7 @@ function unwiredPanels(plc) {
     const points = plc.catalogue.variables.filter(({ name, marks }) => marks.includes(direction) && !wired.has(name));
     const rows = points.slice(0, MOST).map(({ name, kind }) => (kind === "bool"
       ? bitRow(plc, "", { name, direction, inverted: false })
-      : make("div", { className: "entry" }, make("span", { className: "name" }, name), valueButton(name))));
+      : numberRow(name)));
     const rest = points.length > MOST ? [emptyNote(`${points.length - MOST} more are under Variables.`)] : [];
     return rows.length ? [make("div", { className: "port" }, heading("", direction), ...rows, ...rest)] : [];
   });

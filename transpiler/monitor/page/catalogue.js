@@ -1,7 +1,18 @@
 import { addToGroup } from "./dom.js";
 
 /** @typedef {import("./types.js").Variable} Variable */
-/** @typedef {{label: string, path: string, children: Map<string, Branch>, variable?: Variable}} Branch */
+/** @typedef {import("./types.js").Member} Member */
+
+/**
+ * `isDeclared`: the project declares its type, which so is no library's.
+ * @typedef {{label: string, path: string, children: Map<string, Branch>, variable?: Variable, comment?: string,
+ *            isDeclared?: boolean}} Branch
+ */
+
+/** @param {string} path */
+function shapeOf(path) {
+  return path.toLowerCase().replace(/\[[^\]]*\]/g, "[]");
+}
 
 /** @param {string} name a type's, with or without its namespace */
 function typeKey(name) {
@@ -18,6 +29,12 @@ export class Catalogue {
   truncated = false;
   /** @type {Map<string, Variable>} */
   #byName = new Map();
+  /** @type {Map<string, Branch>} */
+  #branches = new Map();
+  /** @type {Map<string, Variable>} */
+  #byAddress = new Map();
+  /** @type {Set<string>} */
+  #shapes = new Set();
   /** @type {Map<string, string[]>} */
   #instances = new Map();
   /** @type {string[]} */
@@ -38,6 +55,7 @@ export class Catalogue {
     if (project) {
       this.#lists = project.lists;
       this.#findInstances(project);
+      this.#addAddresses(project.addresses);
     }
   }
 
@@ -56,7 +74,30 @@ export class Catalogue {
       found ??= this.find(`${program}.${name}`);
     }
     const [list = "", ...rest] = name.split(".");
-    return found ?? (this.#lists.includes(list.toLowerCase()) ? this.find(rest.join(".")) : undefined);
+    return found ?? (this.isList(list) ? this.find(rest.join(".")) : undefined);
+  }
+
+  /** @param {string} path of a variable, or of anything that holds some */
+  branch(path) {
+    return this.#branches.get(path.toLowerCase());
+  }
+
+  /** @param {string} address */
+  atAddress(address) {
+    return this.#byAddress.get(address.toUpperCase());
+  }
+
+  /** @param {string} name */
+  isList(name) {
+    return this.#lists.includes(name.toLowerCase());
+  }
+
+  /**
+   * Whether some indices would make this the name of a single value, or of a bit of one.
+   * @param {string} path
+   */
+  hasShape(path) {
+    return this.#shapes.has(shapeOf(path)) || this.#shapes.has(shapeOf(path).replace(/\.\d+$/, ""));
   }
 
   /** @param {string} unit */
@@ -68,6 +109,7 @@ export class Catalogue {
   #add(variable) {
     this.variables.push(variable);
     this.#byName.set(variable.name.toLowerCase(), variable);
+    this.#shapes.add(shapeOf(variable.name));
     let branch = this.root;
     // An address such as %IX0.3 is one name, in spite of its dot.
     for (const match of variable.name.matchAll(/%.*|\[[^\]]*\]|[^.[]+/g)) {
@@ -75,16 +117,30 @@ export class Catalogue {
       const path = variable.name.slice(0, match.index + label.length);
       const child = branch.children.get(label) ?? { label, path, children: new Map() };
       branch.children.set(label, child);
+      this.#branches.set(path.toLowerCase(), child);
       branch = child;
     }
     branch.variable = variable;
   }
 
+  /** @param {Record<string, string>} addresses of inputs and outputs, which a configuration may have given them */
+  #addAddresses(addresses) {
+    const given = new Map(Object.entries(addresses));
+    for (const variable of this.variables) {
+      const address = given.get(variable.name.toLowerCase()) || variable.address
+        || (variable.name.startsWith("%") ? variable.name : "");
+      variable.address = address.includes("*") ? "" : address.toUpperCase();
+      if (variable.address) {
+        this.#byAddress.set(variable.address, variable);
+      }
+    }
+  }
+
   /** @param {import("./types.js").Project} project */
   #findInstances(project) {
     const types = new Map(project.types.map((type) => [typeKey(type.name), type]));
-    /** @param {[string, string][]} members */
-    const byName = (members) => new Map(members.map(([name, type]) => [name.toLowerCase(), type]));
+    /** @param {Member[]} members */
+    const byName = (members) => new Map(members.map((member) => [member[0].toLowerCase(), member]));
 
     /**
      * @param {Branch} branch
@@ -100,6 +156,7 @@ export class Catalogue {
       const lineage = new Set();
       for (let type = types.get(typeKey(typeName)); type && !lineage.has(type); type = types.get(typeKey(type.base))) {
         lineage.add(type);
+        branch.isDeclared = true;
         addToGroup(this.#instances, typeKey(type.name), branch.path);
       }
       visitMembers(branch, byName([...lineage].flatMap((type) => type.members)));
@@ -107,12 +164,16 @@ export class Catalogue {
 
     /**
      * @param {Branch} branch
-     * @param {Map<string, string>} members
+     * @param {Map<string, Member>} members
      */
     const visitMembers = (branch, members) => {
       for (const child of branch.children.values()) {
-        const typeName = child.children.size > 0 && members.get(child.label.toLowerCase());
-        if (typeName) {
+        const [, typeName, comment = "", address = ""] = members.get(child.label.toLowerCase()) ?? [];
+        child.comment = comment;
+        if (child.variable) {
+          Object.assign(child.variable, { comment, address });
+        }
+        if (typeName && child.children.size > 0) {
           visit(child, typeName);
         }
       }

@@ -2,13 +2,15 @@
 import { find, make, part, setText } from "./dom.js";
 import { bind } from "./live.js";
 import { reasonOf } from "./server.js";
+import { questionOn } from "./why.js";
 
 /**
- * Opens on a click on anything with `data-edit`.
+ * Opens on a click on anything with `data-edit`, or by the function that is returned.
  * @param {import("./plc.js").Plc} plc
  * @param {import("./picks.js").Picks[]} lists the ones that a variable can be added to
+ * @param {(name: string) => void} askWhy
  */
-export function setUpEditor(plc, lists) {
+export function setUpEditor(plc, lists, askWhy) {
   const dialog = find("editor", HTMLDialogElement);
   const field = find("editor-value", HTMLInputElement);
   let name = "";
@@ -30,6 +32,7 @@ export function setUpEditor(plc, lists) {
     find("editor-write", HTMLButtonElement).disabled = !plc.canChange || forced;
     find("editor-force", HTMLButtonElement).disabled = !plc.canChange;
     find("editor-release", HTMLButtonElement).disabled = !plc.canChange || !forced;
+    setText(part("editor-why"), questionOn(plc, name, "this"));
   }
 
   /** @param {string} chosen */
@@ -39,6 +42,7 @@ export function setUpEditor(plc, lists) {
     const value = plc.values.get(name) ?? "";
     setText(part("editor-name"), name);
     setText(part("editor-type"), [type, ...marks].filter(Boolean).join(" · "));
+    setText(part("editor-note"), plc.describe(name));
     setText(part("editor-error"), "");
     part("editor-current").replaceChildren(bind(make("span", { className: "value" }, "…"), name));
     part("editor-picks").replaceChildren(...lists.map((list) => list.toggleButton(name)));
@@ -73,7 +77,12 @@ export function setUpEditor(plc, lists) {
   part("editor-write").onclick = () => submit("set", name, field.value);
   part("editor-force").onclick = () => submit("force", name, field.value);
   part("editor-release").onclick = () => submit("unforce", name);
+  part("editor-why").onclick = () => {
+    dialog.close();
+    askWhy(name);
+  };
   part("editor-close").onclick = () => dialog.close();
   plc.addEventListener("update", refresh);
   plc.addEventListener("catalogue", () => dialog.close());
+  return open;
 }

@@ -24,8 +24,13 @@ function formatDuration(milliseconds) {
 /**
  * @param {string} value as a trace spells it
  * @param {string} kind
+ * @param {string} type
  */
-export function formatValue(value, kind) {
+export function formatValue(value, kind, type = "") {
+  const digits = { BYTE: 2, WORD: 4, DWORD: 8, LWORD: 16 }[type];
+  if (digits && /^\d+$/.test(value)) {
+    return `${value} (16#${BigInt(value).toString(16).toUpperCase().padStart(digits, "0")})`;
+  }
   switch (kind) {
     case "bool":
       return value === "1" ? "TRUE" : "FALSE";

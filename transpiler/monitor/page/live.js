@@ -29,8 +29,20 @@ function inSight() {
   return document.querySelectorAll(":is([data-view]:not([hidden]), aside, dialog[open]) [data-name]");
 }
 
+/** @type {(() => string[])[]} */
+const otherReaders = [];
+
+/**
+ * For values that no element shows as they are.
+ * @param {() => string[]} wanted gives the names that are needed now
+ */
+export function alsoRead(wanted) {
+  otherReaders.push(wanted);
+}
+
 export function namesInSight() {
-  return [...new Set(Array.from(inSight(), (element) => String(element.getAttribute("data-name"))))];
+  const shown = Array.from(inSight(), (element) => String(element.getAttribute("data-name")));
+  return [...new Set([...shown, ...otherReaders.flatMap((wanted) => wanted())])];
 }
 
 /** @param {Plc} plc */
@@ -38,12 +50,12 @@ export function paint(plc) {
   for (const element of inSight()) {
     const name = String(element.getAttribute("data-name"));
     const value = plc.values.get(name);
-    const kind = plc.catalogue.find(name)?.kind ?? "bool";
+    const { kind, type } = plc.catalogue.find(name) ?? { kind: "bool", type: "BOOL" };
     element.classList.toggle("on", kind === "bool" && value === "1");
     element.classList.toggle("unread", value === undefined);
     element.classList.toggle("forced", plc.forces.has(name));
     if (element.classList.contains("value")) {
-      setText(element, value === undefined ? "…" : formatValue(value, kind));
+      setText(element, value === undefined ? "…" : formatValue(value, kind, type));
     }
   }
 }

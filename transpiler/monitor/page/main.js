@@ -7,13 +7,16 @@ import { part } from "./dom.js";
 import { setUpDrawings } from "./drawings.js";
 import { setUpEditor } from "./editor.js";
 import { namesInSight, paint } from "./live.js";
+import { setUpMachine } from "./machine.js";
 import { Picks } from "./picks.js";
 import { Plc } from "./plc.js";
+import { setUpReadings } from "./readings.js";
 import { loadProject } from "./server.js";
 import { setUpSide } from "./side.js";
 import { setUpSource } from "./source.js";
 import { setUpTrend } from "./trend.js";
 import { setUpVariables } from "./variables.js";
+import { setUpWhy } from "./why.js";
 
 const plc = new Plc(await loadProject());
 const watched = new Picks(plc.project.name, "Watch");
@@ -40,13 +43,18 @@ function goTo(view) {
 
 const showLine = setUpSource(plc);
 const showElement = setUpDrawings(plc, () => goTo("drawings"));
-setUpBar(plc, (file, line, instance, element) => {
+
+/** @type {import("./why.js").ShowPlace} */
+function showPlace(file, line, instance, element) {
   if (showElement(file, line, instance, element)) {
     return;
   }
   goTo("source");
   showLine(file, line, instance);
-});
+}
+
+setUpReadings(plc);
+setUpBar(plc, showPlace);
 setUpCards(plc);
 setUpDevices(plc);
 setUpAlarms(plc);
@@ -54,7 +62,8 @@ setUpCharts(plc);
 setUpVariables(plc, [watched, trended]);
 setUpTrend(plc, trended);
 setUpSide(plc, watched);
-setUpEditor(plc, [watched, trended]);
+const openEditor = setUpEditor(plc, [watched, trended], setUpWhy(plc, showPlace));
+setUpMachine(plc, openEditor);
 
 plc.addEventListener("update", () => {
   paint(plc);

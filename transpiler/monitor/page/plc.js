@@ -113,10 +113,13 @@ export class Plc extends EventTarget {
    * @param {string[]} request
    */
   command(...request) {
-    this.send(...request).then(() => "", reasonOf).then((reason) => {
-      this.refusal = reason;
-      this.dispatchEvent(new Event("refusal"));
-    });
+    this.send(...request).then(() => "", reasonOf).then((reason) => this.report(reason));
+  }
+
+  /** @param {string} reason why a command failed; empty when it did not */
+  report(reason) {
+    this.refusal = reason;
+    this.dispatchEvent(new Event("refusal"));
   }
 
   /** @param {() => string[]} wanted */
@@ -149,6 +152,17 @@ export class Plc extends EventTarget {
    */
   has(name) {
     return Boolean(this.catalogue.find(name)) || this.lines.some((line) => line.name === name);
+  }
+
+  /**
+   * A variable's address, pin and comment, as far as it has them.
+   * @param {string} name
+   */
+  describe(name) {
+    const { address, comment } = this.catalogue.find(name) ?? {};
+    const line = this.lines.find((other) => other.name === name);
+    const pin = line && `card ${line.card}, pin ${line.chip}${line.port}${line.bit}`;
+    return [address, pin, comment].filter(Boolean).join(" · ");
   }
 
   /** @param {string} name */

@@ -2,6 +2,10 @@ import { reasonOf, watch } from "./server.js";
 
 /** For each variable. Beyond this the oldest changes are dropped. */
 const MOST_POINTS = 200_000;
+/** A reset starts the count of scans anew, and an old stream then never meets its successor. */
+const LONGEST_HANDOVER_MS = 5000;
+
+/** @typedef {{names: string[], waiting: string[][], stop: AbortController, opened: number}} Stream */
 
 /**
  * A change. `at` is in milliseconds on the recorder's clock, which never goes back; `time` is the PLC's.
@@ -32,26 +36,30 @@ export class Recorder {
   #cycle = "0";
   /** @type {string[]} */
   #names = [];
-  /** @type {AbortController | undefined} */
+  /** @type {Stream | undefined} */
   #stream;
+  /**
+   * The stream for a new choice of names, until it has taken over.
+   * @type {Stream | undefined}
+   */
+  #successor;
 
   /**
-   * Records these from now on. Does nothing while it is doing so already.
+   * Records these from now on. Does nothing while it is doing so already, or is about to.
    * @param {string[]} names
    */
   record(names) {
-    if (this.#stream && names.join("\t") === this.#names.join("\t")) {
+    this.series = new Map(names.map((name) => [name, this.series.get(name) ?? []]));
+    if (this.#successor || names.join("\t") === (this.#stream?.names ?? []).join("\t")) {
       return;
     }
-    this.#stream?.abort();
-    this.#stream = undefined;
-    this.#interrupt();
-    this.#names = names;
-    this.series = new Map(names.map((name) => [name, this.series.get(name) ?? []]));
-    if (names.length > 0) {
-      this.#stream = new AbortController();
-      this.#listen(this.#stream.signal);
+    if (names.length === 0) {
+      this.#stream?.stop.abort();
+      this.#stream = undefined;
+      return;
     }
+    this.#successor = { names, waiting: [], stop: new AbortController(), opened: performance.now() };
+    this.#listen(this.#successor);
   }
 
   /**
@@ -74,14 +82,45 @@ export class Recorder {
     return rows.map((row) => `${row.join()}\n`).join("");
   }
 
-  /** @param {AbortSignal} signal */
-  async #listen(signal) {
-    const trouble = await watch(this.#names, signal, (fields) => this.#take(fields)).then(() => "", reasonOf);
-    if (!signal.aborted) {
-      this.trouble = trouble;
-      this.#stream = undefined;
-      this.#interrupt();
+  /** @param {Stream} stream */
+  async #listen(stream) {
+    const trouble = await watch(stream.names, stream.stop.signal, (fields) => {
+      stream.waiting.push(fields);
+      this.#advance();
+    }).then(() => "", reasonOf);
+    if (stream.stop.signal.aborted) {
+      return;
     }
+    if (stream === this.#successor) {
+      this.#successor = undefined;
+    } else {
+      stream.waiting.forEach((fields) => this.#take(fields));
+      this.#interrupt();
+      this.#stream = undefined;
+    }
+    this.#advance();
+    this.trouble = trouble;
+  }
+
+  /** The old stream counts up to the scan of its successor's first sample, so no change falls between them. */
+  #advance() {
+    const [old, next] = [this.#stream, this.#successor];
+    if (next) {
+      const start = Number(next.waiting[0]?.[1]);
+      const overlap = old?.waiting.findIndex(
+        ([event, scans]) => (event === "sample" || event === "idle") && Number(scans) >= start) ?? -1;
+      const canWait = old && overlap < 0 && performance.now() - next.opened < LONGEST_HANDOVER_MS;
+      if (Number.isNaN(start) || canWait) {
+        return;
+      }
+      old?.stop.abort();
+      old?.waiting.slice(0, overlap < 0 ? Infinity : overlap).forEach((fields) => this.#take(fields));
+      if (overlap < 0) {
+        this.#interrupt();
+      }
+      [this.#stream, this.#successor, this.#names] = [next, undefined, next.names];
+    }
+    this.#stream?.waiting.splice(0).forEach((fields) => this.#take(fields));
   }
 
   /** @param {string[]} fields */

@@ -1,15 +1,14 @@
-// The sources, with the values of each line's variables beside it.
+// The sources, with the value of each variable beside its name.
 import { find, make, part } from "./dom.js";
-import { valueButton } from "./live.js";
+import { reading } from "./readings.js";
 import { VirtualRows } from "./rows.js";
-
-const MOST_VALUES_ON_A_LINE = 12;
+import { Scope } from "./terms.js";
 
 /**
  * @typedef {object} Line
  * @property {string} text
  * @property {{kind: string, from: number, to: number}[]} colours counted in characters, from 0
- * @property {{text: string, path: string, isMember: boolean}[]} readings
+ * @property {{end: number, term: number}[]} readings
  */
 
 /** @param {import("./types.js").SourceFile | undefined} file */
@@ -22,22 +21,28 @@ function linesOf(file) {
       lines[line - 1]?.colours.push({ kind, from, to });
     }
   }
-  for (const [line, text, path, isMember] of file?.readings ?? []) {
-    lines[line - 1]?.readings.push({ text, path, isMember });
+  for (const [line, column, term] of file?.readings ?? []) {
+    lines[line - 1]?.readings.push({ end: column - 1, term });
   }
   return lines;
 }
 
-/** @param {Line} line */
-function colouredText({ text, colours }) {
+/**
+ * The line's text in its colours, with each value just after its name.
+ * @param {Line} line
+ * @param {Scope} scope
+ */
+function piecesOf({ text, colours, readings }, scope) {
   const characters = Array.from(text);
-  let done = 0;
-  const pieces = colours.flatMap(({ kind, from, to }) => {
-    const plain = characters.slice(done, from).join("");
-    done = to;
-    return [plain, make("span", { className: `t-${kind}` }, characters.slice(from, to).join(""))];
+  const cuts = [...new Set([...colours.flatMap(({ from, to }) => [from, to]), ...readings.map(({ end }) => end)])]
+    .filter((cut) => cut < characters.length).sort((left, right) => left - right);
+  return [...cuts, characters.length].flatMap((end, position) => {
+    const start = cuts[position - 1] ?? 0;
+    const piece = characters.slice(start, end).join("");
+    const colour = colours.find(({ from, to }) => from <= start && start < to);
+    return [colour ? make("span", { className: `t-${colour.kind}` }, piece) : piece,
+      ...readings.filter((place) => place.end === end).map(({ term }) => reading(scope, term) ?? "")];
   });
-  return [...pieces, characters.slice(done).join("")];
 }
 
 /**
@@ -63,21 +68,10 @@ export function setUpSource(plc) {
   /** @param {number} index */
   function makeRow(index) {
     const line = lines[index] ?? { text: "", colours: [], readings: [] };
-    const instance = chosen.get(unitAt(index + 1));
-    /** @type {Map<string, string>} */
-    const shown = new Map();
-    for (const { text, path, isMember } of line.readings) {
-      const name = isMember ? `${instance}.${path}` : path;
-      // A step stands for its flag.
-      const variable = plc.catalogue.find(name) ?? plc.catalogue.find(`${name}.X`);
-      if (variable && shown.size < MOST_VALUES_ON_A_LINE) {
-        shown.set(variable.name, text);
-      }
-    }
+    const scope = new Scope(plc, chosen.get(unitAt(index + 1)));
     return make("div", { className: index + 1 === markedLine ? "code marked" : "code" },
       make("span", { className: "number" }, String(index + 1)),
-      make("code", {}, ...colouredText(line)),
-      ...Array.from(shown, ([name, text]) => make("span", { className: "reading" }, text, valueButton(name))));
+      make("code", {}, ...piecesOf(line, scope)));
   }
 
   const rows = new VirtualRows(part("lines"), makeRow);

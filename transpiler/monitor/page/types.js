@@ -7,8 +7,13 @@
  * @property {string} sources the hash that a PLC built from them reports
  * @property {boolean} readOnly
  * @property {SourceFile[]} files
- * @property {{name: string, base: string, members: [string, string][]}[]} types members with their types
- * @property {[string, string][]} roots globals and program instances, with their types
+ * @property {{name: string, base: string, members: Member[]}[]} types
+ * @property {Member[]} roots globals and program instances
+ * @property {Record<string, string>} addresses of inputs and outputs, by their names in lower case
+ * @property {Term[]} terms
+ * @property {Assignment[]} assignments
+ * @property {MachineView[]} views
+ * @property {string[]} viewProblems
  * @property {string[]} lists the names of global lists, in lower case
  * @property {{name: string, unit: string, svg: string, steps: string[], tapCount: number}[]} charts
  * @property {Drawing[]} drawings
@@ -36,11 +41,35 @@
  * @property {string} text
  * @property {{line: number, name: string}[]} units
  * @property {[string, number, number, number, number][]} colours a kind, and the line and column of its start and end
- * @property {[number, string, string, boolean][]} readings a line, a variable as it is written and as the PLC names it,
- *   and whether that name starts inside an instance of the line's unit
+ * @property {[number, number, number][]} readings the line and column just past a variable's name, and its term
  */
 
-/** @typedef {{name: string, type: string, kind: string, marks: string[]}} Variable */
+/** @typedef {[name: string, type: string, comment?: string, address?: string]} Member */
+
+/**
+ * A node of an expression. Its operands, and every number that stands for a term, are positions in `terms`.
+ * A place starts with a `name`, or where that is known, with the instance's `own` variable or a `global`.
+ * @typedef {[op: string, text: string, operands: number[]]} Term
+ */
+
+/**
+ * A statement that writes `value` to `target` when all its conditions hold.
+ * @typedef {{unit: string, remark: string, file: string, line: number, element: string, target: number,
+ *            value: number, conditions: number[]}} Assignment
+ */
+
+/** @typedef {{name: string, root: Shape, styles: string}} MachineView */
+
+/** @typedef {{tag: string, attributes?: Record<string, string>, style?: string, bindings?: Binding[],
+ *             children?: (Shape | string)[]}} Shape */
+
+/**
+ * `texts` has the colour for each term, a button's value while it is pressed, or the enumerator to set.
+ * @typedef {{name: string, terms: number[], texts: string[]}} Binding
+ */
+
+/** @typedef {{name: string, type: string, kind: string, marks: string[], comment?: string,
+ *             address?: string}} Variable */
 
 /** @typedef {{name: string, direction: string, card: string, chip: string, port: string, bit: number,
  *             inverted: boolean}} Line */

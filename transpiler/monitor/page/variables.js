@@ -60,9 +60,12 @@ export function setUpVariables(plc, lists) {
         rows.row(index)?.querySelector("button")?.focus({ preventScroll: true });
       };
       row.append(make("button", { className: "fold", ariaExpanded: String(isOpen(branch, depth)), onclick },
-        label, make("span", { className: "hint" }, String(branch.children.size))));
+        label, make("span", { className: "hint" }, String(branch.children.size)),
+        make("span", { className: "comment" }, branch.comment ?? "")));
     } else if (variable) {
       row.append(make("span", { className: "name", title: variable.name }, label),
+        make("span", { className: "comment", title: variable.comment ?? "" }, variable.comment ?? ""),
+        make("span", { className: "address" }, variable.address ?? ""),
         make("span", { className: "type" }, variable.type,
           ...variable.marks.map((mark) => make("span", { className: `tag ${mark}` }, mark))),
         make("span", { className: "cell" }, valueButton(variable.name)),
@@ -82,8 +85,9 @@ export function setUpVariables(plc, lists) {
       unfold(root, 0);
     } else {
       const named = plc.catalogue.resolve(search.value.trim())?.name;
-      items = variables.filter(({ name, type, marks }) => name === named || words.every(
-        (word) => name.toLowerCase().includes(word) || type.toLowerCase() === word || marks.includes(word)))
+      items = variables.filter(({ name, type, marks, comment = "", address = "" }) => name === named || words.every(
+        (word) => `${name} ${comment} ${address}`.toLowerCase().includes(word)
+          || type.toLowerCase() === word || marks.includes(word)))
         .map((variable) => ({ label: variable.name, depth: 0, variable }));
       summary = `${items.length.toLocaleString("en")} of ${summary}`;
     }

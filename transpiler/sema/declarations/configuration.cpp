@@ -215,7 +215,12 @@ private:
 } // namespace
 
 bool isExcludedFromBuild(const Context& context, const syntax::Unit& unit) {
-  return context.options.purpose == Purpose::Hardware && isPlant(unit);
+  const syntax::Pragma* plant = findPragma(unit, "plant");
+  const Purpose purpose = context.options.purpose;
+  if (plant == nullptr || purpose == Purpose::Check || purpose == Purpose::Plant) {
+    return false;
+  }
+  return purpose == Purpose::Hardware || sameName(plant->argument, "real_time");
 }
 
 void declareInstances(Context& context) {

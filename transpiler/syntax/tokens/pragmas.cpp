@@ -106,6 +106,10 @@ void PragmaReader::warnIfIgnored(const Pragma& pragma) const {
     state_.diagnostics.suggest(pragma.word, nearest.best());
   } else if (pragma.word == "allow") {
     warnIfNoSuchWarning(pragma, state_.diagnostics);
+  } else if (pragma.word == "plant" && !pragma.argument.empty() && !sameName(pragma.argument, "real_time")) {
+    state_.diagnostics.report(code::ignoredPragma, pragma.where,
+                              "`{}` has no effect here; write {{plant}} or {{plant real_time}}",
+                              pragma.argument);
   }
 }
 

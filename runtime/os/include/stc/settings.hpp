@@ -105,6 +105,8 @@ struct Settings {
   bool namesCodePage = false;
   /// The rule of the local time, as TZ takes it; null for that of the machine.
   const char* timeZone = nullptr;
+  /// `stc run --plant` has built it, so its plant models write the inputs.
+  bool playsPlant = false;
   HardwareSettings hardware;
   TaskSettings tasks;
   RetainSettings retain;

@@ -1,0 +1,126 @@
+"""The monitor's "Why is this off?", and the values, comments and addresses that stand beside names."""
+import pytest
+from test_monitor_page import Page, browser, processes  # noqa: F401 (fixtures)
+
+LINE = " OR ".join(f"many[{index}]" for index in range(1, 21))
+SOURCE = f"""TYPE Modes : (Manual, Automatic); Axis : STRUCT x : INT; END_STRUCT; END_TYPE
+VAR_GLOBAL
+  start AT %IX0.0 : BOOL := TRUE;
+  door AT %IX0.1 : BOOL; (* the guard is closed *)
+  motor AT %QX0.0 : BOOL;
+  horn AT %QX0.1 : BOOL;
+  lamp AT %QX0.2 : BOOL;
+  code AT %QW1 : WORD := 16#0A05;
+  valves : ARRAY[1..3] OF BOOL;
+END_VAR
+FUNCTION_BLOCK Drive
+  VAR_INPUT go, safe : BOOL; END_VAR VAR_OUTPUT on : BOOL; END_VAR
+  LD go
+  AND safe
+  ST on
+END_FUNCTION_BLOCK
+FUNCTION_BLOCK Alarm
+  INITIAL_STEP Quiet: END_STEP
+  TRANSITION FROM Quiet TO Loud := door AND start; END_TRANSITION
+  STEP Loud: horn(N); END_STEP
+END_FUNCTION_BLOCK
+PROGRAM main
+  VAR
+    drives : ARRAY[1..2] OF Drive; siren : Alarm; delay : TON; mode : Modes;
+    axes : ARRAY[1..3] OF Axis := [(x := 11), (x := 22), (x := 33)]; many : ARRAY[1..20] OF BOOL;
+    chosen : INT := 2; i : INT; sum : DINT;
+  END_VAR
+  drives[1](go := FALSE, safe := TRUE);
+  drives[2](go := start, safe := door, on => motor);
+  siren();
+  delay(IN := {LINE}, PT := T#1s);
+  sum := axes[chosen].x + code;
+  FOR i := 1 TO 3 DO valves[i] := axes[i].x / 2 > 11; END_FOR;
+  IF NOT start THEN RETURN; END_IF;
+  CASE mode OF
+    Automatic: lamp := delay.Q;
+  ELSE
+    lamp := FALSE;
+  END_CASE;
+  valves[chosen + 1] := door;
+END_PROGRAM
+"""
+
+
+@pytest.fixture(scope="module")
+def plc(module_stc):
+    module_stc.write("press/main.st", SOURCE)
+    module_stc.write("press/stc.toml", '[hardware]\ndriver = "pci8255"\n[wiring]\ndoor = "2A1"\n')
+    return module_stc.build("press", "--cxx-flags=-O0")
+
+
+def ask_why(page, name):
+    page.view("variables")
+    page.type("#search", name)
+    page.click(f"#tree [data-name='{name}']")
+    page.click("#editor-why")
+
+
+def await_verdicts(page, *verdicts):
+    page.until(lambda: [each.text for each in page.all("#why .verdict")] == list(verdicts))
+
+
+def test_an_output_is_followed_to_the_input_that_holds_it(browser, processes, plc, module_stc):  # noqa: F811
+    processes.plc(plc)
+    page = Page(browser, processes.monitor("press"))
+    page.click(".bit[data-name=motor]")
+    page.await_text("#editor-why", "Why is this off?")
+    page.click("#editor-why")
+    for held in ("drives[2].on", "safe", "door"):
+        await_verdicts(page, f"This does not switch it on: {held} is FALSE.")
+        page.click("#why .obstacle .link")
+    page.await_text("#why-reason", "It is an input")
+    page.await_text("#why-current", "%IX0.1 · card 1, pin 2A1 · the guard is closed")
+    page.click("#why-trail .link:nth-child(2)")
+    page.click("#why .cause .hint .link")
+    page.await_text(".code.marked", "ST on")
+    page.shown(".code.marked [data-name='main.drives[2].on']")
+
+    ask_why(page, "horn")
+    await_verdicts(page, "This does not switch it on: Loud.X is FALSE.")
+    page.click("#why .obstacle .link")
+    await_verdicts(page, "This does not switch it on: door is FALSE.")
+    page.click("#why-close")
+
+    ask_why(page, "valves[2]")
+    await_verdicts(page, "This does not switch it on: axes[2].x / 2 > 11 is FALSE.",
+                   "This does not switch it on: chosen + 1 = 2 is FALSE, door is FALSE.")
+    page.click("#why-close")
+
+    ask_why(page, "lamp")
+    await_verdicts(page, "This does not switch it on: mode = Automatic is FALSE, delay.Q is FALSE.",
+                   "This holds it off: mode = Automatic is FALSE, start is TRUE.")
+    module_stc("ctl", "--socket", processes.socket, "set", "mode", "Automatic", "start", "0")
+    await_verdicts(page, "This does not switch it on: start is FALSE, delay.Q is FALSE.",
+                   "This switches it off, but does not run now.")
+    module_stc("ctl", "--socket", processes.socket, "force", "lamp", "1")
+    page.await_text("#why-title", "Why is lamp on?")
+    page.await_text("#why-reason", "It is forced")
+    module_stc("ctl", "--socket", processes.socket, "unforce", "lamp")
+    page.click("#why .place:has([data-name='main.delay.Q']) .link")
+    page.await_text("#why-causes [data-name='main.delay.PT']", "1.00 s")
+
+
+def test_values_comments_and_addresses_stand_beside_names(browser, processes, plc):  # noqa: F811
+    processes.plc(plc)
+    page = Page(browser, processes.monitor("press"))
+    page.await_text("#chips .value[data-name=code]", "2565 (16#0A05)")
+    page.view("variables")
+    page.type("#search", "guard")
+    page.await_text("#tree .variable", "door\nthe guard is closed\n%IX0.1")
+
+    def await_line(text):
+        page.view("source")
+        browser.execute_script("document.getElementById('lines').scrollTop = 9999")
+        page.until(lambda: text in page.shown("#lines").get_property("textContent"))
+
+    await_line("axes[chosen2].x22 + code2565")
+    await_line("many[20]FALSE, PT")
+    await_line("DO valves[i4]– :=")
+    page.edit("chosen", "1", "#editor-write")
+    await_line("axes[chosen1].x11 + code")
