@@ -106,6 +106,18 @@ def test_an_output_is_followed_to_the_input_that_holds_it(browser, processes, pl
     page.await_text("#why-causes [data-name='main.delay.PT']", "1.00 s")
 
 
+def test_a_coil_is_explained_and_opened_in_its_ladder(browser, processes, module_stc):  # noqa: F811
+    processes.plc(module_stc.build(module_stc.sample("star-delta"), "--cxx-flags=-O0"))
+    page = Page(browser, processes.monitor("star-delta"))
+    page.click(".bit[data-name=line3]")
+    page.click("#editor-why")
+    page.click("#why .obstacle .link")
+    page.await_text("#why .verdict", "start is FALSE, line is FALSE")
+    page.await_text("#why .cause .hint", "coil 7 (line)")
+    page.click("#why .cause .hint .link")
+    page.shown("[data-view=drawings] .marked")
+
+
 def test_values_comments_and_addresses_stand_beside_names(browser, processes, plc):  # noqa: F811
     processes.plc(plc)
     page = Page(browser, processes.monitor("press"))

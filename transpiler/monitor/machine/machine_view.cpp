@@ -44,12 +44,13 @@ std::string withoutPercentEscapes(std::string_view link) {
 /// Illustrator abbreviates namespaces and styles as `<!ENTITY st0 "fill:red">`. Outside entities are ignored.
 std::map<std::string, std::string> entitiesOf(const pugi::xml_document& document) {
   constexpr std::string_view opening = "<!ENTITY";
+  constexpr std::size_t longest = 1000;
   std::map<std::string, std::string> entities;
   for (const pugi::xml_node node : document.children()) {
     std::string_view rest = node.type() == pugi::node_doctype ? node.value() : "";
     for (std::size_t at = rest.find(opening); at != std::string_view::npos; at = rest.find(opening)) {
       rest.remove_prefix(at + opening.size());
-      if (const auto parts = split(rest.substr(0, rest.find('>')), '"'); parts.size() == 3) {
+      if (const auto parts = split(rest.substr(0, rest.find('>')), '"'); parts.size() == 3 && parts[1].size() <= longest) {
         entities[fmt::format("&{};", trim(parts[0]))] = parts[1];
       }
     }
@@ -203,7 +204,8 @@ private:
       for (const pugi::xml_node piece : node.children()) {
         sheet += piece.value();
       }
-      styles_ += allowedStylesAt(node.name(), sheet);
+      // Without a break, the end of one sheet and the start of the next could make one word.
+      styles_ += allowedStylesAt(node.name(), sheet) + '\n';
     } else if (tag != "a" && !isAllowedElement(tag)) {
       diagnostics_.report(code::leftOutOfView, placeOf(node.name()),
                           "`<{}>` is left out, because a view holds only shapes, text and embedded pictures; "
