@@ -11,7 +11,9 @@
 
 #include <algorithm>
 #include <csetjmp>
+#include <cstdlib>
 #include <cstring>
+#include <exception>
 
 namespace stc::rt {
 namespace {
@@ -124,6 +126,23 @@ void catchCrashes(void (*beforeExit)()) {
 }
 
 } // namespace stc::rt
+
+/// Takes the place of the C++ library's handler for an exception that nobody catches. That one spells out the
+/// exception's type, with 43 KB of code in every PLC.
+namespace __gnu_cxx {
+void __verbose_terminate_handler() {
+  try {
+    if (std::current_exception()) {
+      throw;
+    }
+  } catch (const std::exception& error) {
+    stc::rt::printRaw(stc::rt::concat("uncaught exception: ", error.what(), '\n'));
+  } catch (...) {
+    stc::rt::printRaw("uncaught exception\n");
+  }
+  std::abort();
+}
+} // namespace __gnu_cxx
 
 /// An ST pointer to a local variable counts from the top of the stack, so AddressSanitizer must leave
 /// local variables there. It calls this function, if the PLC is built with it.
