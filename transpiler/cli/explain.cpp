@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "lsp/library_reference.hpp"
 #include "text/code.hpp"
 #include "text/join.hpp"
 #include "text/names.hpp"
@@ -30,11 +31,20 @@ public:
   Usage usage() override {
     return {.name = "explain",
             .summary = "Say what an error or warning means",
-            .options = {{"CODE", "", "The word in brackets that ends a diagnostic; without it, all", &code_}},
+            .options = {{"CODE", "", "The word in brackets that ends a diagnostic; without it, all", &code_},
+                        {"--library", "",
+                         "Print the reference of the library's functions and function blocks", &library_}},
             .examples = {{"stc explain unknown-key", "Explain one code."}}};
   }
 
   Status run() override {
+    if (library_) {
+      if (!code_.empty()) {
+        throw Failure("--library prints the whole reference, and takes no name", Status::Usage);
+      }
+      fmt::print("{}", lsp::libraryReference());
+      return Status::Fine;
+    }
     if (code_.empty()) {
       printCodeTable();
       return Status::Fine;
@@ -55,6 +65,7 @@ public:
 
 private:
   std::string code_;
+  bool library_ = false;
 };
 
 } // namespace

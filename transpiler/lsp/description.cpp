@@ -118,7 +118,11 @@ std::string commentOn(const Analysis& analysis, const Location& declaration) {
     library = syntax::parseFile(*declaration.file, {.origin = syntax::Origin::StandardLibrary}, ignored);
     tree = &library;
   }
-  const syntax::Trivia* comment = tree == nullptr ? nullptr : tree->commentOn(declaration.position());
+  return tree == nullptr ? "" : commentOn(*tree, declaration.position());
+}
+
+std::string commentOn(const syntax::File& tree, Position declaration) {
+  const syntax::Trivia* comment = tree.commentOn(declaration);
   if (comment == nullptr || comment->text.starts_with("(* @")) {
     return {};
   }
@@ -127,7 +131,7 @@ std::string commentOn(const Analysis& analysis, const Location& declaration) {
   const auto isLine = [](const syntax::Trivia& piece) {
     return piece.startsLine && piece.text.starts_with("//");
   };
-  while (first != tree->trivia.data() && isLine(*first) && isLine(first[-1]) &&
+  while (first != tree.trivia.data() && isLine(*first) && isLine(first[-1]) &&
          first[-1].range.end.line + 1 == first->range.start.line) {
     --first;
   }

@@ -36,7 +36,8 @@ foreach(TYPE IN LISTS integers reals times)
 endforeach()
 
 foreach(TYPE IN LISTS integers reals times ITEMS STRING WSTRING)
-  string(APPEND WRITERS "FUNCTION WRITE_PROTECTED_${TYPE}
+  string(APPEND WRITERS "(* Writes a variable that the test could not assign, such as an input of the PLC. *)
+FUNCTION WRITE_PROTECTED_${TYPE}
   VAR_INPUT Ptr : POINTER TO ${TYPE}; Value : ${TYPE}; END_VAR
   Ptr^ := Value;
 END_FUNCTION\n\n")

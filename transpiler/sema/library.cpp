@@ -10,18 +10,6 @@
 namespace stc::sema {
 namespace {
 
-struct LibraryFile {
-  std::string_view name;
-  std::string_view text;
-};
-
-const std::vector<LibraryFile>& libraryFiles() {
-  static const std::vector<LibraryFile> files{
-#include "library_files.inc"
-  };
-  return files;
-}
-
 /// The files in a library's subfolders are read only when some source mentions one of their names.
 void addLibrary(std::string_view library, const syntax::ParseOptions& options, syntax::Project& project,
                 Sources& sources, Diagnostics& diagnostics) {
@@ -93,6 +81,13 @@ void applyParameter(const syntax::LibraryParameter& parameter, syntax::Project& 
 }
 
 } // namespace
+
+const std::vector<LibraryFile>& libraryFiles() {
+  static const std::vector<LibraryFile> files{
+#include "library_files.inc"
+  };
+  return files;
+}
 
 void addLibraries(syntax::Project& project, const syntax::Dialect& dialect, Sources& sources,
                   Diagnostics& diagnostics) {

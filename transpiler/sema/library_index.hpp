@@ -1,4 +1,4 @@
-// Says which files of a large library a project needs, without parsing them.
+// The files of stc's own libraries, and which of them a project needs, found without parsing them.
 #pragma once
 
 #include "text/names.hpp"
@@ -7,6 +7,14 @@
 #include <vector>
 
 namespace stc::sema {
+
+struct LibraryFile {
+  /// Its path under runtime/core/library, which starts with the name of its library.
+  std::string_view name;
+  std::string_view text;
+};
+
+const std::vector<LibraryFile>& libraryFiles();
 
 /// Adds each word of a text, also those in its comments and strings.
 void collectWords(std::string_view text, NameSet& words);

@@ -1,6 +1,6 @@
 (* What differs in CODESYS's library. The build adds timers of its TIME, and counters of a WORD. *)
 
-(* A clock that runs from PDT while EN is TRUE. IN is the standard library's name for that pin. *)
+(* A clock that runs from PDT while EN is TRUE. IN is the standard library's name for that input. *)
 FUNCTION_BLOCK RTC
   VAR_INPUT EN : BOOL; PDT : DT; IN : BOOL; END_VAR
   VAR_OUTPUT Q : BOOL; CDT : DT; END_VAR

@@ -1,5 +1,6 @@
 (* The parts of CODESYS's SysMem and FloatingPointUtils libraries that need no operating system. *)
 
+(* Copies udiCount bytes from pSrc to pDest, and returns pDest. The two may overlap. *)
 FUNCTION SysMemMove : POINTER TO BYTE
   VAR_INPUT pDest, pSrc : POINTER TO BYTE; udiCount : UDINT; END_VAR
   VAR done, place : UDINT; END_VAR
@@ -11,11 +12,13 @@ FUNCTION SysMemMove : POINTER TO BYTE
   SysMemMove := pDest;
 END_FUNCTION
 
+(* Copies udiCount bytes from pSrc to pDest, and returns pDest. The two may overlap. *)
 FUNCTION SysMemCpy : POINTER TO BYTE
   VAR_INPUT pDest, pSrc : POINTER TO BYTE; udiCount : UDINT; END_VAR
   SysMemCpy := SysMemMove(pDest, pSrc, udiCount);
 END_FUNCTION
 
+(* Fills udiCount bytes with the low byte of udiValue, and returns pDest. *)
 FUNCTION SysMemSet : POINTER TO BYTE
   VAR_INPUT pDest : POINTER TO BYTE; udiValue, udiCount : UDINT; END_VAR
   VAR place : UDINT; END_VAR
@@ -37,7 +40,7 @@ FUNCTION SysMemCmp : DINT
 END_FUNCTION
 
 NAMESPACE FPU
-  (* From 2 ** 52 on, every LREAL is whole. *)
+  (* The value without its fraction. From 2 ** 52 on, every LREAL is whole already. *)
   FUNCTION Truncate : LREAL
     VAR_INPUT lrValue : LREAL; END_VAR
     Truncate := lrValue;
@@ -46,6 +49,7 @@ NAMESPACE FPU
     END_IF;
   END_FUNCTION
 
+  (* Rounds down to a whole number. *)
   FUNCTION Floor : LREAL
     VAR_INPUT lrValue : LREAL; END_VAR
     Floor := Truncate(lrValue);
@@ -54,16 +58,19 @@ NAMESPACE FPU
     END_IF;
   END_FUNCTION
 
+  (* Rounds up to a whole number. *)
   FUNCTION Ceil : LREAL
     VAR_INPUT lrValue : LREAL; END_VAR
     Ceil := 0.0 - Floor(-lrValue);
   END_FUNCTION
 
+  (* TRUE unless the value is infinite or not a number. *)
   FUNCTION IsLRealNumber : BOOL
     VAR_INPUT lrValue : LREAL; END_VAR
     IsLRealNumber := IS_VALID(lrValue);
   END_FUNCTION
 
+  (* TRUE unless the value is infinite or not a number. *)
   FUNCTION IsRealNumber : BOOL
     VAR_INPUT rValue : REAL; END_VAR
     IsRealNumber := IS_VALID(rValue);

@@ -1,16 +1,18 @@
 (* CODESYS's Util library: bits. *)
 
+(* Bit N of X, counted from 0. *)
 FUNCTION EXTRACT : BOOL
   VAR_INPUT X : DWORD; N : BYTE; END_VAR
   EXTRACT := (SHR(X, N) AND 1) = 1;
 END_FUNCTION
 
+(* Bit N of X, counted from 0. *)
 FUNCTION GETBIT : BOOL
   VAR_INPUT X : LWORD; N : BYTE; END_VAR
   GETBIT := (SHR(X, N) AND 1) = 1;
 END_FUNCTION
 
-(* Changes the variable X itself. FALSE when that has no bit N. *)
+(* Gives bit N of the variable X the value B. Returns FALSE if X has no such bit. *)
 FUNCTION SETBIT : BOOL
   VAR_INPUT X : ANY; N : BYTE; B : BOOL; END_VAR
   SETBIT := N / 8 < X.diSize;
@@ -19,16 +21,19 @@ FUNCTION SETBIT : BOOL
   END_IF;
 END_FUNCTION
 
+(* X, with B as its bit N. *)
 FUNCTION PUTBIT : DWORD
   VAR_INPUT X : DWORD; N : BYTE; B : BOOL; END_VAR
   PUTBIT := SEL(B, X AND NOT SHL(DWORD#1, N), X OR SHL(DWORD#1, N));
 END_FUNCTION
 
+(* X, with its bit N inverted. *)
 FUNCTION SWITCHBIT : DWORD
   VAR_INPUT X : DWORD; N : BYTE; END_VAR
   SWITCHBIT := X XOR SHL(DWORD#1, N);
 END_FUNCTION
 
+(* Joins eight bits into a byte. B0 is the lowest. *)
 FUNCTION PACK : BYTE
   VAR_INPUT B0, B1, B2, B3, B4, B5, B6, B7 : BOOL; END_VAR
   PACK.0 := B0;
@@ -41,6 +46,7 @@ FUNCTION PACK : BYTE
   PACK.7 := B7;
 END_FUNCTION
 
+(* Splits a byte into its bits. B0 is the lowest. *)
 FUNCTION_BLOCK UNPACK
   VAR_INPUT B : BYTE; END_VAR
   VAR_OUTPUT B0, B1, B2, B3, B4, B5, B6, B7 : BOOL; END_VAR
@@ -54,6 +60,7 @@ FUNCTION_BLOCK UNPACK
   B7 := B.7;
 END_FUNCTION_BLOCK
 
+(* Splits a byte into its bits. B0 is the lowest. *)
 FUNCTION_BLOCK BYTE_AS_BIT
   VAR_INPUT B : BYTE; END_VAR
   VAR_OUTPUT B0, B1, B2, B3, B4, B5, B6, B7 : BOOL; END_VAR
@@ -67,6 +74,7 @@ FUNCTION_BLOCK BYTE_AS_BIT
   B7 := B.7;
 END_FUNCTION_BLOCK
 
+(* Joins eight bits into a byte. B0 is the lowest. *)
 FUNCTION_BLOCK BIT_AS_BYTE
   VAR_INPUT B0, B1, B2, B3, B4, B5, B6, B7 : BOOL; END_VAR
   VAR_OUTPUT B : BYTE; END_VAR
@@ -80,6 +88,7 @@ FUNCTION_BLOCK BIT_AS_BYTE
   B.7 := B7;
 END_FUNCTION_BLOCK
 
+(* Splits a word into its bits. B00 is the lowest. *)
 FUNCTION_BLOCK WORD_AS_BIT
   VAR_INPUT W : WORD; END_VAR
   VAR_OUTPUT B00, B01, B02, B03, B04, B05, B06, B07, B08, B09, B10, B11, B12, B13, B14, B15 : BOOL; END_VAR
@@ -101,6 +110,7 @@ FUNCTION_BLOCK WORD_AS_BIT
   B15 := W.15;
 END_FUNCTION_BLOCK
 
+(* Joins 16 bits into a word. B00 is the lowest. *)
 FUNCTION_BLOCK BIT_AS_WORD
   VAR_INPUT B00, B01, B02, B03, B04, B05, B06, B07, B08, B09, B10, B11, B12, B13, B14, B15 : BOOL; END_VAR
   VAR_OUTPUT W : WORD; END_VAR
@@ -122,6 +132,7 @@ FUNCTION_BLOCK BIT_AS_WORD
   W.15 := B15;
 END_FUNCTION_BLOCK
 
+(* Splits a double word into its bits. B00 is the lowest. *)
 FUNCTION_BLOCK DWORD_AS_BIT
   VAR_INPUT DW : DWORD; END_VAR
   VAR_OUTPUT
@@ -162,6 +173,7 @@ FUNCTION_BLOCK DWORD_AS_BIT
   B31 := DW.31;
 END_FUNCTION_BLOCK
 
+(* Joins 32 bits into a double word. B00 is the lowest. *)
 FUNCTION_BLOCK BIT_AS_DWORD
   VAR_INPUT
     B00, B01, B02, B03, B04, B05, B06, B07, B08, B09, B10, B11, B12, B13, B14, B15,

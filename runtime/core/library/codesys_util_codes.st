@@ -1,17 +1,18 @@
 (* CODESYS's Util library: BCD, Gray code and hexadecimal digits. *)
 
-(* -1 for a byte that is no BCD. *)
+(* The number that two BCD digits spell, or -1 for a byte that is not BCD. *)
 FUNCTION BCD_TO_INT : INT
   VAR_INPUT B : BYTE; END_VAR
   BCD_TO_INT := SEL(IS_VALID_BCD(B), -1, TO_INT(BCD_TO_DWORD(B)));
 END_FUNCTION
 
-(* 255 for a number that two digits cannot hold. *)
+(* A number as two BCD digits, or 255 if two digits cannot hold it. *)
 FUNCTION INT_TO_BCD : BYTE
   VAR_INPUT I : INT; END_VAR
   INT_TO_BCD := SEL(I >= 0 AND I <= 99, BYTE#255, BYTE_TO_BCD(TO_BYTE(I)));
 END_FUNCTION
 
+(* The number that the BCD digits spell. *)
 FUNCTION BCD_TO_DWORD : DWORD
   VAR_INPUT X : DWORD; END_VAR
   VAR digit : INT; END_VAR
@@ -20,6 +21,7 @@ FUNCTION BCD_TO_DWORD : DWORD
   END_FOR;
 END_FUNCTION
 
+(* The number as BCD. Digits that do not fit are dropped. *)
 FUNCTION DWORD_TO_BCD : DWORD
   VAR_INPUT X : DWORD; END_VAR
   VAR digit : INT; END_VAR
@@ -29,11 +31,13 @@ FUNCTION DWORD_TO_BCD : DWORD
   END_FOR;
 END_FUNCTION
 
+(* The number in Gray code. *)
 FUNCTION DWORD_TO_GRAY : DWORD
   VAR_INPUT X : DWORD; END_VAR
   DWORD_TO_GRAY := X XOR SHR(X, 1);
 END_FUNCTION
 
+(* The number that a Gray code stands for. *)
 FUNCTION GRAY_TO_DWORD : DWORD
   VAR_INPUT X : DWORD; END_VAR
   WHILE X <> 0 DO
@@ -42,41 +46,49 @@ FUNCTION GRAY_TO_DWORD : DWORD
   END_WHILE;
 END_FUNCTION
 
+(* The number that the BCD digits spell. *)
 FUNCTION BCD_TO_BYTE : BYTE
   VAR_INPUT B : BYTE; END_VAR
   BCD_TO_BYTE := TO_BYTE(BCD_TO_DWORD(B));
 END_FUNCTION
 
+(* The number that the BCD digits spell. *)
 FUNCTION BCD_TO_WORD : WORD
   VAR_INPUT W : WORD; END_VAR
   BCD_TO_WORD := TO_WORD(BCD_TO_DWORD(W));
 END_FUNCTION
 
+(* The number as BCD. Digits that do not fit are dropped. *)
 FUNCTION BYTE_TO_BCD : BYTE
   VAR_INPUT B : BYTE; END_VAR
   BYTE_TO_BCD := TO_BYTE(DWORD_TO_BCD(B));
 END_FUNCTION
 
+(* The number as BCD. Digits that do not fit are dropped. *)
 FUNCTION WORD_TO_BCD : WORD
   VAR_INPUT W : WORD; END_VAR
   WORD_TO_BCD := TO_WORD(DWORD_TO_BCD(W));
 END_FUNCTION
 
+(* The number that a Gray code stands for. *)
 FUNCTION GRAY_TO_BYTE : BYTE
   VAR_INPUT B : BYTE; END_VAR
   GRAY_TO_BYTE := TO_BYTE(GRAY_TO_DWORD(B));
 END_FUNCTION
 
+(* The number that a Gray code stands for. *)
 FUNCTION GRAY_TO_WORD : WORD
   VAR_INPUT W : WORD; END_VAR
   GRAY_TO_WORD := TO_WORD(GRAY_TO_DWORD(W));
 END_FUNCTION
 
+(* The number in Gray code. *)
 FUNCTION BYTE_TO_GRAY : BYTE
   VAR_INPUT B : BYTE; END_VAR
   BYTE_TO_GRAY := TO_BYTE(DWORD_TO_GRAY(B));
 END_FUNCTION
 
+(* The number in Gray code. *)
 FUNCTION WORD_TO_GRAY : WORD
   VAR_INPUT W : WORD; END_VAR
   WORD_TO_GRAY := TO_WORD(DWORD_TO_GRAY(W));
@@ -89,6 +101,7 @@ FUNCTION BYTE_TO_HEXinASCII : WORD
   BYTE_TO_HEXinASCII := SHL(TO_WORD(digits[B / 16]), 8) OR TO_WORD(digits[B MOD 16]);
 END_FUNCTION
 
+(* The byte that two hexadecimal characters spell. Any other character counts as 0. *)
 FUNCTION HEXinASCII_TO_BYTE : BYTE
   VAR_INPUT W : WORD; END_VAR
   VAR place : INT; code : BYTE; END_VAR

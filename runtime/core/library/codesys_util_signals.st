@@ -1,6 +1,6 @@
 (* CODESYS's Util library: blocks that make, shape and watch signals. *)
 
-(* Starts with the high phase. Without ENABLE, OUT stays as it is. *)
+(* Flashes: OUT is TRUE for TIMEHIGH, and then FALSE for TIMELOW. Without ENABLE, OUT stays as it is. *)
 FUNCTION_BLOCK BLINK
   VAR_INPUT ENABLE : BOOL; TIMELOW, TIMEHIGH : TIME; END_VAR
   VAR_OUTPUT OUT : BOOL; END_VAR
@@ -39,7 +39,7 @@ END_FUNCTION_BLOCK
 TYPE GEN_MODE : (TRIANGLE, TRIANGLE_POS, SAWTOOTH_RISE, SAWTOOTH_FALL, RECTANGLE, SINUS, COSINUS, SINE, COSINE);
 END_TYPE
 
-(* A period lasts PERIOD with BASE, and CYCLES calls without it. *)
+(* Generates the wave that MODE names. A period lasts PERIOD with BASE, and CYCLES calls without it. *)
 FUNCTION_BLOCK GEN
   VAR_INPUT
     MODE : GEN_MODE;
@@ -80,6 +80,7 @@ FUNCTION_BLOCK GEN
   OUT := TO_INT(level * AMPLITUDE);
 END_FUNCTION_BLOCK
 
+(* Scales IN from one range to another. ERROR is TRUE if the input range is empty, or IN is outside it. *)
 FUNCTION_BLOCK LIN_TRAFO
   VAR_INPUT IN, IN_MIN, IN_MAX, OUT_MIN, OUT_MAX : REAL; END_VAR
   VAR_OUTPUT OUT : REAL; ERROR : BOOL; END_VAR
@@ -91,7 +92,8 @@ END_FUNCTION_BLOCK
 
 TYPE POINT : STRUCT X, Y : INT; END_STRUCT END_TYPE
 
-(* ERR is 1 for points out of order, 2 for an input beyond them, and 4 for an N outside 2 to 11. *)
+(* Interpolates between the N points in P. ERR is 1 for points out of order, 2 for an input beyond them, and 4 for an
+   N outside 2 to 11. *)
 FUNCTION_BLOCK CHARCURVE
   VAR_INPUT IN : INT; N : BYTE; END_VAR
   VAR_IN_OUT P : ARRAY[0..10] OF POINT; END_VAR
@@ -117,7 +119,8 @@ FUNCTION_BLOCK CHARCURVE
   END_FOR;
 END_FUNCTION_BLOCK
 
-(* ASCEND and DESCEND are per TIMEBASE, or per call if that is 0. RESET holds OUT. *)
+(* OUT follows IN at a limited rate. ASCEND and DESCEND are per TIMEBASE, or per call if that is 0. RESET holds
+   OUT. *)
 FUNCTION_BLOCK RAMP_REAL
   VAR_INPUT IN, ASCEND, DESCEND : REAL; TIMEBASE : TIME; RESET : BOOL; END_VAR
   VAR_OUTPUT OUT : REAL; END_VAR
@@ -130,7 +133,7 @@ FUNCTION_BLOCK RAMP_REAL
   END_IF;
 END_FUNCTION_BLOCK
 
-(* It keeps the fractions, so that a slow ramp moves in short scans too. *)
+(* RAMP_REAL for integers. It keeps the fractions, so that a slow ramp moves in short scans too. *)
 FUNCTION_BLOCK RAMP_INT
   VAR_INPUT IN, ASCEND, DESCEND : INT; TIMEBASE : TIME; RESET : BOOL; END_VAR
   VAR_OUTPUT OUT : INT; END_VAR
@@ -144,7 +147,7 @@ FUNCTION_BLOCK RAMP_INT
   END_IF;
 END_FUNCTION_BLOCK
 
-(* The standard has a block of this name with other pins, which this one has too. *)
+(* OUT is TRUE from below LOW until above HIGH. It also has the parameters of the standard's block of this name. *)
 FUNCTION_BLOCK HYSTERESIS EXTENDS __STANDARD.HYSTERESIS
   VAR_INPUT IN, HIGH, LOW : INT; END_VAR
   VAR_OUTPUT OUT : BOOL; END_VAR
@@ -152,7 +155,7 @@ FUNCTION_BLOCK HYSTERESIS EXTENDS __STANDARD.HYSTERESIS
   OUT := IN < LOW OR (OUT AND IN <= HIGH);
 END_FUNCTION_BLOCK
 
-(* Over, under, or in the limits. *)
+(* Tells whether IN is over HIGH (O), under LOW (U), or within these limits (IL). *)
 FUNCTION_BLOCK LIMITALARM
   VAR_INPUT IN, HIGH, LOW : INT; END_VAR
   VAR_OUTPUT O, U, IL : BOOL; END_VAR

@@ -3,28 +3,33 @@
 
 (* Conversions *)
 
+(* Converts to a boolean: TRUE unless the value is zero, and for a message if it is 'TRUE'. *)
 FUNCTION BOO : BOOL VAR_INPUT IN : DINT; END_VAR BOO := IN <> 0; END_FUNCTION
 FUNCTION BOO : BOOL VAR_INPUT IN : REAL; END_VAR BOO := IN <> 0.0; END_FUNCTION
 FUNCTION BOO : BOOL VAR_INPUT IN : TIME; END_VAR BOO := IN <> T#0s; END_FUNCTION
 FUNCTION BOO : BOOL VAR_INPUT IN : BOOL; END_VAR BOO := IN; END_FUNCTION
 FUNCTION BOO : BOOL VAR_INPUT IN : STRING[255]; END_VAR BOO := IN = 'TRUE'; END_FUNCTION
 
+(* Converts to an integer. A real loses its fraction, and a timer gives milliseconds. *)
 FUNCTION ANA : DINT VAR_INPUT IN : DINT; END_VAR ANA := IN; END_FUNCTION
 FUNCTION ANA : DINT VAR_INPUT IN : REAL; END_VAR ANA := REAL_TO_DINT(TRUNC(IN)); END_FUNCTION
 FUNCTION ANA : DINT VAR_INPUT IN : TIME; END_VAR ANA := TIME_TO_DINT(IN); END_FUNCTION
 FUNCTION ANA : DINT VAR_INPUT IN : BOOL; END_VAR ANA := BOOL_TO_DINT(IN); END_FUNCTION
 FUNCTION ANA : DINT VAR_INPUT IN : STRING[255]; END_VAR ANA := STRING_TO_DINT(IN); END_FUNCTION
 
+(* Converts to a real. A timer gives milliseconds. *)
 FUNCTION REAL : REAL VAR_INPUT IN : DINT; END_VAR REAL := DINT_TO_REAL(IN); END_FUNCTION
 FUNCTION REAL : REAL VAR_INPUT IN : REAL; END_VAR REAL := IN; END_FUNCTION
 FUNCTION REAL : REAL VAR_INPUT IN : TIME; END_VAR REAL := DINT_TO_REAL(ANA(IN)); END_FUNCTION
 FUNCTION REAL : REAL VAR_INPUT IN : BOOL; END_VAR REAL := DINT_TO_REAL(ANA(IN)); END_FUNCTION
 FUNCTION REAL : REAL VAR_INPUT IN : STRING[255]; END_VAR REAL := STRING_TO_REAL(IN); END_FUNCTION
 
+(* Converts a number of milliseconds to a timer. *)
 FUNCTION TMR : TIME VAR_INPUT IN : DINT; END_VAR TMR := DINT_TO_TIME(IN); END_FUNCTION
 FUNCTION TMR : TIME VAR_INPUT IN : REAL; END_VAR TMR := DINT_TO_TIME(ANA(IN)); END_FUNCTION
 FUNCTION TMR : TIME VAR_INPUT IN : TIME; END_VAR TMR := IN; END_FUNCTION
 
+(* Converts to a message. *)
 FUNCTION MSG : STRING[255] VAR_INPUT IN : DINT; END_VAR MSG := DINT_TO_STRING(IN); END_FUNCTION
 FUNCTION MSG : STRING[255] VAR_INPUT IN : REAL; END_VAR MSG := REAL_TO_STRING(IN); END_FUNCTION
 FUNCTION MSG : STRING[255] VAR_INPUT IN : TIME; END_VAR MSG := TIME_TO_STRING(IN); END_FUNCTION
@@ -33,6 +38,7 @@ FUNCTION MSG : STRING[255] VAR_INPUT IN : STRING[255]; END_VAR MSG := IN; END_FU
 
 (* Edges *)
 
+(* TRUE if IN has risen since the call that last wrote MEMO. *)
 FUNCTION REDGE : BOOL
   VAR_INPUT IN : BOOL; END_VAR
   VAR_IN_OUT MEMO : BOOL; END_VAR
@@ -40,6 +46,7 @@ FUNCTION REDGE : BOOL
   MEMO := IN;
 END_FUNCTION
 
+(* TRUE if IN has fallen since the call that last wrote MEMO. *)
 FUNCTION FEDGE : BOOL
   VAR_INPUT IN : BOOL; END_VAR
   VAR_IN_OUT MEMO : BOOL; END_VAR
@@ -49,32 +56,37 @@ END_FUNCTION
 
 (* Bits of integers *)
 
+(* The AND of two integers, bit by bit. *)
 FUNCTION AND_MASK : DINT
   VAR_INPUT IN, MSK : DINT; END_VAR
   AND_MASK := DWORD_TO_DINT(DINT_TO_DWORD(IN) AND DINT_TO_DWORD(MSK));
 END_FUNCTION
 
+(* The OR of two integers, bit by bit. *)
 FUNCTION OR_MASK : DINT
   VAR_INPUT IN, MSK : DINT; END_VAR
   OR_MASK := DWORD_TO_DINT(DINT_TO_DWORD(IN) OR DINT_TO_DWORD(MSK));
 END_FUNCTION
 
+(* The XOR of two integers, bit by bit. *)
 FUNCTION XOR_MASK : DINT
   VAR_INPUT IN, MSK : DINT; END_VAR
   XOR_MASK := DWORD_TO_DINT(DINT_TO_DWORD(IN) XOR DINT_TO_DWORD(MSK));
 END_FUNCTION
 
+(* An integer with every bit inverted. *)
 FUNCTION NOT_MASK : DINT
   VAR_INPUT IN : DINT; END_VAR
   NOT_MASK := DWORD_TO_DINT(NOT DINT_TO_DWORD(IN));
 END_FUNCTION
 
+(* Shifts 32 bits to the left, and fills with zeros. *)
 FUNCTION SHL : DINT
   VAR_INPUT IN, NBS : DINT; END_VAR
   SHL := DWORD_TO_DINT(__STANDARD.SHL(DINT_TO_DWORD(IN), MAX(NBS, 0)));
 END_FUNCTION
 
-(* Copies the sign bit. *)
+(* Shifts 32 bits to the right, and copies the sign bit. *)
 FUNCTION SHR : DINT
   VAR_INPUT IN, NBS : DINT; END_VAR
   IF IN < 0 THEN
@@ -84,16 +96,19 @@ FUNCTION SHR : DINT
   END_IF;
 END_FUNCTION
 
+(* Rotates 32 bits to the left. *)
 FUNCTION ROL : DINT
   VAR_INPUT IN, NBR : DINT; END_VAR
   ROL := DWORD_TO_DINT(__STANDARD.ROL(DINT_TO_DWORD(IN), MAX(NBR, 0)));
 END_FUNCTION
 
+(* Rotates 32 bits to the right. *)
 FUNCTION ROR : DINT
   VAR_INPUT IN, NBR : DINT; END_VAR
   ROR := DWORD_TO_DINT(__STANDARD.ROR(DINT_TO_DWORD(IN), MAX(NBR, 0)));
 END_FUNCTION
 
+(* TRUE for an odd number. *)
 FUNCTION ODD : BOOL
   VAR_INPUT IN : DINT; END_VAR
   ODD := AND_MASK(IN, 1) = 1;
@@ -111,19 +126,23 @@ FUNCTION ISA_MOD : DINT
   END_IF;
 END_FUNCTION
 
+(* The number with the opposite sign. *)
 FUNCTION NEG : DINT VAR_INPUT IN : DINT; END_VAR NEG := -IN; END_FUNCTION
 FUNCTION NEG : REAL VAR_INPUT IN : REAL; END_VAR NEG := -IN; END_FUNCTION
 
+(* IN to the power of EXP. *)
 FUNCTION POW : REAL
   VAR_INPUT IN, EXP : REAL; END_VAR
   POW := IN ** EXP;
 END_FUNCTION
 
+(* A real without its fraction. *)
 FUNCTION TRUNC : REAL
   {native isagrafTruncate}
   VAR_INPUT IN : REAL; END_VAR
 END_FUNCTION
 
+(* The arc cosine in radians, or 0.0 if IN is outside -1 to 1. *)
 FUNCTION ACOS : REAL
   VAR_INPUT IN : REAL; END_VAR
   IF ABS(IN) <= 1.0 THEN
@@ -131,6 +150,7 @@ FUNCTION ACOS : REAL
   END_IF;
 END_FUNCTION
 
+(* The arc sine in radians, or 0.0 if IN is outside -1 to 1. *)
 FUNCTION ASIN : REAL
   VAR_INPUT IN : REAL; END_VAR
   IF ABS(IN) <= 1.0 THEN
@@ -138,7 +158,7 @@ FUNCTION ASIN : REAL
   END_IF;
 END_FUNCTION
 
-(* The same sequence at every start, so that a simulation can be repeated. *)
+(* A number from 0 to BASE - 1. The sequence is the same at every start, so that a simulation can be repeated. *)
 FUNCTION RAND : DINT
   VAR_INPUT BASE : DINT; END_VAR
   VAR_STAT state : ULINT := 1; END_VAR
@@ -150,11 +170,13 @@ END_FUNCTION
 
 (* Selection *)
 
+(* The input that SELECT numbers, counted from 0. The result is 0 if there is no such input. *)
 FUNCTION MUX4 : DINT
   VAR_INPUT SELECT, IN1, IN2, IN3, IN4 : DINT; END_VAR
   MUX4 := MUX8(SELECT, IN1, IN2, IN3, IN4, 0, 0, 0, 0);
 END_FUNCTION
 
+(* The input that SELECT numbers, counted from 0. The result is 0 if there is no such input. *)
 FUNCTION MUX8 : DINT
   VAR_INPUT SELECT, IN1, IN2, IN3, IN4, IN5, IN6, IN7, IN8 : DINT; END_VAR
   IF SELECT >= 0 AND SELECT < 8 THEN
@@ -164,22 +186,25 @@ END_FUNCTION
 
 (* Messages *)
 
+(* The length of a message. *)
 FUNCTION MLEN : DINT
   VAR_INPUT IN : STRING[255]; END_VAR
   MLEN := LEN(IN);
 END_FUNCTION
 
+(* The message that consists of the character with this code. *)
 FUNCTION CHAR : STRING[1]
   {native isagrafCharacter}
   VAR_INPUT CODE : DINT; END_VAR
 END_FUNCTION
 
+(* The code of the character at POS, counted from 1. *)
 FUNCTION ASCII : DINT
   {native isagrafCodeAt}
   VAR_INPUT IN : STRING[255]; POS : DINT; END_VAR
 END_FUNCTION
 
-(* Inserts before POS, where the standard inserts after it. *)
+(* Inserts STR before position POS. The standard's INSERT inserts after it. *)
 FUNCTION INSERT : STRING[255]
   VAR_INPUT IN, STR : STRING[255]; POS : DINT; END_VAR
   INSERT := __STANDARD.INSERT(IN, STR, MAX(POS, 1) - 1);

@@ -2,6 +2,7 @@
 
 (* The clock. Setting it changes only ISA_CLOCK_OFFSET, which the importer then declares as RETAIN. *)
 
+(* Reads the time of day. *)
 FUNCTION_BLOCK SYSTIM_R
   {unconfirmed}
   VAR_OUTPUT HH_, MM_, SS_ : DINT; END_VAR
@@ -12,7 +13,7 @@ FUNCTION_BLOCK SYSTIM_R
   SS_ := seconds MOD 60;
 END_FUNCTION_BLOCK
 
-(* WW_ counts from 1 for Monday to 7 for Sunday. *)
+(* Reads the date. WW_ counts from 1 for Monday to 7 for Sunday. *)
 FUNCTION_BLOCK SYSDAT_R
   {unconfirmed}
   VAR_OUTPUT YY_, MM_, DD_, WW_ : DINT; END_VAR
@@ -22,9 +23,8 @@ FUNCTION_BLOCK SYSDAT_R
   WW_ := (DAY_OF_WEEK(today) + 6) MOD 7 + 1;
 END_FUNCTION_BLOCK
 
-(* These two set the clock once each time that IN_ is TRUE. Q_ is FALSE only while they refuse the values,
-   since programs clear their request with `request := NOT Q_`. *)
-
+(* Sets the time of day, once each time that IN_ becomes TRUE. Q_ is FALSE only while the values are refused, since
+   programs clear their request with `request := NOT Q_`. *)
 FUNCTION_BLOCK SYSTIM_W
   {unconfirmed}
   VAR_INPUT IN_ : BOOL; HH_, MM_, SS_ : DINT; END_VAR
@@ -40,6 +40,7 @@ FUNCTION_BLOCK SYSTIM_W
   Q_ := done OR NOT IN_;
 END_FUNCTION_BLOCK
 
+{attribute 'hide'}
 FUNCTION ICP_IS_DATE : BOOL
   VAR_INPUT year, month, day : DINT; END_VAR
   IF year = LIMIT(1970, year, 2199) AND month = LIMIT(1, month, 12) AND day = LIMIT(1, day, 31) THEN
@@ -47,6 +48,7 @@ FUNCTION ICP_IS_DATE : BOOL
   END_IF;
 END_FUNCTION
 
+(* Sets the date, once each time that IN_ becomes TRUE. Q_ is FALSE only while the values are refused. *)
 FUNCTION_BLOCK SYSDAT_W
   {unconfirmed}
   VAR_INPUT IN_ : BOOL; YY_, MM_, DD_ : DINT; END_VAR
@@ -69,11 +71,13 @@ VAR_GLOBAL
   WDT_REFRESHED : TIME;
 END_VAR
 
+{attribute 'hide'}
 FUNCTION ICP_WATCHDOG_FAULT
   {native isagrafWatchdogExpired}
   VAR_INPUT milliseconds : DINT; END_VAR
 END_FUNCTION
 
+{attribute 'hide'}
 FUNCTION ICP_TEST_WATCHDOG
   VAR_INPUT refresh : BOOL; END_VAR
   IF WDT_TIMEOUT > 0 AND __NOW() - WDT_REFRESHED > TMR(WDT_TIMEOUT) THEN
@@ -84,7 +88,7 @@ FUNCTION ICP_TEST_WATCHDOG
   END_IF;
 END_FUNCTION
 
-(* With AUTO_, each scan refreshes it. *)
+(* Starts the watchdog, with a time in milliseconds. With AUTO_, each scan refreshes it. *)
 FUNCTION WDT_EN : BOOL
   {unconfirmed}
   VAR_INPUT TIMEOUT_ : DINT; AUTO_ : BOOL; END_VAR
@@ -94,6 +98,7 @@ FUNCTION WDT_EN : BOOL
   WDT_EN := TIMEOUT_ > 0;
 END_FUNCTION
 
+(* Refreshes the watchdog. *)
 FUNCTION WDT_RFH : BOOL
   {unconfirmed}
   ICP_TEST_WATCHDOG(TRUE);
@@ -101,6 +106,7 @@ FUNCTION WDT_RFH : BOOL
 END_FUNCTION
 
 (* Runs at the end of each scan of a project that calls WDT_EN. *)
+{attribute 'hide'}
 FUNCTION ICP_WATCH_SCAN
   ICP_TEST_WATCHDOG(WDT_AUTOMATIC);
 END_FUNCTION

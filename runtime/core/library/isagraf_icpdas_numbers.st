@@ -9,12 +9,14 @@ END_VAR
 
 (* Scaling *)
 
+{attribute 'hide'}
 FUNCTION ICP_INTERPOLATE : REAL
   VAR_INPUT share, high, low : LREAL; END_VAR
   ICP_INTERPOLATE := LREAL_TO_REAL(low + (high - low) * share);
 END_FUNCTION
 
 (* How far a value lies from `low` towards `high`, from 0 to 1. It is 0 for an empty span and for a NaN. *)
+{attribute 'hide'}
 FUNCTION ICP_SHARE : LREAL
   VAR_INPUT value, high, low : LREAL; END_VAR
   IF high <> low AND (value - low) / (high - low) > 0.0 THEN
@@ -22,7 +24,7 @@ FUNCTION ICP_SHARE : LREAL
   END_IF;
 END_FUNCTION
 
-(* Inputs are not limited, so that a program can tell a broken wire from 4 mA. *)
+(* Scales a 4 to 20 mA input. The result is not limited, so that a program can tell a broken wire from 4 mA. *)
 FUNCTION A4_20_TO : REAL
   {unconfirmed}
   VAR_INPUT ANALOG_, RANGE_ : DINT; HIGH_, LOW_ : REAL; END_VAR
@@ -37,6 +39,7 @@ FUNCTION A4_20_TO : REAL
   A4_20_TO := ICP_INTERPOLATE((DINT_TO_LREAL(ANALOG_) - at4mA) / (ICP_FULL_SCALE - at4mA), HIGH_, LOW_);
 END_FUNCTION
 
+(* Scales a 0 to 10 V input. *)
 FUNCTION V0_10_TO : REAL
   {unconfirmed}
   VAR_INPUT ANALOG_, RANGE_ : DINT; HIGH_, LOW_ : REAL; END_VAR
@@ -59,6 +62,7 @@ FUNCTION V0_10_TO : REAL
   V0_10_TO := ICP_INTERPOLATE(DINT_TO_LREAL(ANALOG_) / ICP_FULL_SCALE * topVolts / 10.0, HIGH_, LOW_);
 END_FUNCTION
 
+(* The raw value of a 4 to 20 mA output. *)
 FUNCTION TO_A4_20 : DINT
   {unconfirmed}
   VAR_INPUT VALUE_ : REAL; RANGE_ : DINT; HIGH_, LOW_ : REAL; END_VAR
@@ -73,6 +77,7 @@ FUNCTION TO_A4_20 : DINT
   TO_A4_20 := LREAL_TO_DINT(at4mA + (ICP_FULL_SCALE - at4mA) * ICP_SHARE(VALUE_, HIGH_, LOW_));
 END_FUNCTION
 
+(* The raw value of a 0 to 10 V output. *)
 FUNCTION TO_V0_10 : DINT
   {unconfirmed}
   VAR_INPUT VALUE_ : REAL; RANGE_ : DINT; HIGH_, LOW_ : REAL; END_VAR
@@ -87,7 +92,7 @@ FUNCTION TO_V0_10 : DINT
   TO_V0_10 := LREAL_TO_DINT(ICP_FULL_SCALE * MIN(ICP_SHARE(VALUE_, HIGH_, LOW_) * 10.0 / topVolts, 1.0));
 END_FUNCTION
 
-(* -32768 gives LO_, and 32767 gives HI_. *)
+(* Scales an integer: -32768 gives LO_, and 32767 gives HI_. *)
 FUNCTION BIN2ENG : DINT
   {unconfirmed}
   VAR_INPUT IN_, HI_, LO_ : DINT; END_VAR
@@ -103,6 +108,7 @@ TYPE ICP_BITS : UNION
   asReal : REAL;
 END_UNION END_TYPE
 
+(* The real that has the same 32 bits. *)
 FUNCTION INT_REAL : REAL
   VAR_INPUT LONG_ : DINT; END_VAR
   VAR bits : ICP_BITS; END_VAR
@@ -110,6 +116,7 @@ FUNCTION INT_REAL : REAL
   INT_REAL := bits.asReal;
 END_FUNCTION
 
+(* The integer that has the same 32 bits. *)
 FUNCTION REAL_INT : DINT
   VAR_INPUT REAL_ : REAL; END_VAR
   VAR bits : ICP_BITS; END_VAR
@@ -117,11 +124,13 @@ FUNCTION REAL_INT : DINT
   REAL_INT := bits.asInteger;
 END_FUNCTION
 
+(* Joins two words into an integer. *)
 FUNCTION WD_LONG : DINT
   VAR_INPUT LO_, HI_ : DINT; END_VAR
   WD_LONG := OR_MASK(SHL(HI_, 16), AND_MASK(LO_, 16#FFFF));
 END_FUNCTION
 
+(* Splits an integer into two words. *)
 FUNCTION_BLOCK LONG_WD
   {unconfirmed}
   VAR_INPUT LONG_ : DINT; END_VAR
@@ -130,6 +139,7 @@ FUNCTION_BLOCK LONG_WD
   HI_ := SHR(LONG_, 16);
 END_FUNCTION_BLOCK
 
+(* Splits a word into its bits. B1_ is the lowest. *)
 FUNCTION_BLOCK WD_BIT
   {unconfirmed}
   VAR_INPUT VAL_ : DINT; END_VAR
@@ -153,6 +163,7 @@ FUNCTION_BLOCK WD_BIT
   B16_ := VAL_.15;
 END_FUNCTION_BLOCK
 
+(* Joins 16 bits into a word. B1_ is the lowest. *)
 FUNCTION BIT_WD : DINT
   {unconfirmed}
   VAR_INPUT B1_, B2_, B3_, B4_, B5_, B6_, B7_, B8_, B9_, B10_, B11_, B12_, B13_, B14_, B15_, B16_ : BOOL; END_VAR

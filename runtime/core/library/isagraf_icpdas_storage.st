@@ -17,12 +17,14 @@ VAR_GLOBAL
   EEP_WRITABLE : BOOL;
 END_VAR
 
+(* Allows writing to the EEPROM. *)
 FUNCTION EEP_EN : BOOL
   {unconfirmed}
   EEP_WRITABLE := TRUE;
   EEP_EN := TRUE;
 END_FUNCTION
 
+(* Forbids writing to the EEPROM. *)
 FUNCTION EEP_PR : BOOL
   {unconfirmed}
   EEP_WRITABLE := FALSE;
@@ -30,6 +32,7 @@ FUNCTION EEP_PR : BOOL
 END_FUNCTION
 
 (* `address` counts values of `size` bytes, from 1. *)
+{attribute 'hide'}
 FUNCTION ICP_EEPROM_READ : DINT
   VAR_INPUT address, size : DINT; END_VAR
   VAR i : DINT; END_VAR
@@ -40,6 +43,7 @@ FUNCTION ICP_EEPROM_READ : DINT
   END_IF;
 END_FUNCTION
 
+{attribute 'hide'}
 FUNCTION ICP_EEPROM_WRITE : BOOL
   VAR_INPUT address, size, value : DINT; END_VAR
   VAR i : DINT; END_VAR
@@ -51,6 +55,7 @@ FUNCTION ICP_EEPROM_WRITE : BOOL
   END_IF;
 END_FUNCTION
 
+(* Reads a boolean from the EEPROM. Addresses count from 1. *)
 FUNCTION EEP_B_R : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
@@ -59,6 +64,7 @@ FUNCTION EEP_B_R : BOOL
   END_IF;
 END_FUNCTION
 
+(* Writes a boolean to the EEPROM. Returns FALSE if that is forbidden, or the address is outside it. *)
 FUNCTION EEP_B_W : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : BOOL; END_VAR
@@ -68,48 +74,56 @@ FUNCTION EEP_B_W : BOOL
   END_IF;
 END_FUNCTION
 
+(* Reads a byte from the EEPROM. Addresses count from 1. *)
 FUNCTION EEP_BY_R : DINT
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
   EEP_BY_R := ICP_EEPROM_READ(ADR_, 1);
 END_FUNCTION
 
+(* Writes a byte to the EEPROM. Returns FALSE if that is forbidden, or the address is outside it. *)
 FUNCTION EEP_BY_W : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : DINT; END_VAR
   EEP_BY_W := ICP_EEPROM_WRITE(ADR_, 1, DATA_);
 END_FUNCTION
 
+(* Reads a word from the EEPROM. Addresses count from 1. *)
 FUNCTION EEP_WD_R : DINT
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
   EEP_WD_R := DINT_TO_INT(ICP_EEPROM_READ(ADR_, 2));
 END_FUNCTION
 
+(* Writes a word to the EEPROM. Returns FALSE if that is forbidden, or the address is outside it. *)
 FUNCTION EEP_WD_W : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : DINT; END_VAR
   EEP_WD_W := ICP_EEPROM_WRITE(ADR_, 2, DATA_);
 END_FUNCTION
 
+(* Reads an integer from the EEPROM. Addresses count from 1. *)
 FUNCTION EEP_N_R : DINT
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
   EEP_N_R := ICP_EEPROM_READ(ADR_, 4);
 END_FUNCTION
 
+(* Writes an integer to the EEPROM. Returns FALSE if that is forbidden, or the address is outside it. *)
 FUNCTION EEP_N_W : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : DINT; END_VAR
   EEP_N_W := ICP_EEPROM_WRITE(ADR_, 4, DATA_);
 END_FUNCTION
 
+(* Reads a real from the EEPROM. Addresses count from 1. *)
 FUNCTION EEP_F_R : REAL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
   EEP_F_R := INT_REAL(ICP_EEPROM_READ(ADR_, 4));
 END_FUNCTION
 
+(* Writes a real to the EEPROM. Returns FALSE if that is forbidden, or the address is outside it. *)
 FUNCTION EEP_F_W : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : REAL; END_VAR
@@ -119,25 +133,28 @@ END_FUNCTION
 (* Variables by network address. import/icpdas/network_variables.hpp numbers them for each project, and declares
    ICP_NUMBER, ICP_GET, ICP_SET and the tables that are used here. *)
 
+(* Reads the project's real that has this network address. *)
 FUNCTION R_MB_REL : REAL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; END_VAR
   R_MB_REL := INT_REAL(ICP_GET(ICP_NUMBER('F', ADR_)));
 END_FUNCTION
 
+(* Writes the project's real that has this network address. *)
 FUNCTION W_MB_REL : BOOL
   {unconfirmed}
   VAR_INPUT ADR_ : DINT; DATA_ : REAL; END_VAR
   W_MB_REL := ICP_SET(ICP_NUMBER('F', ADR_), REAL_INT(DATA_));
 END_FUNCTION
 
-(* TYPE_ is 0 for a boolean and 1 for an integer. *)
+(* Reads the project's variable that has this network address. TYPE_ is 0 for a boolean and 1 for an integer. *)
 FUNCTION R_MB_ADR : DINT
   {unconfirmed}
   VAR_INPUT TYPE_, ADR_ : DINT; END_VAR
   R_MB_ADR := ICP_GET(ICP_NUMBER(SEL(TYPE_ = 0, 'N', 'B'), ADR_));
 END_FUNCTION
 
+(* Writes the project's variable that has this network address. TYPE_ is 0 for a boolean and 1 for an integer. *)
 FUNCTION W_MB_ADR : BOOL
   {unconfirmed}
   VAR_INPUT TYPE_, ADR_, DATA_ : DINT; END_VAR
@@ -146,12 +163,14 @@ END_FUNCTION
 
 (* Retained variables. The store goes by name, so a place in the controller's memory is only checked. *)
 
+{attribute 'hide'}
 FUNCTION ICP_IS_PLACE : BOOL
   VAR_INPUT place : DINT; END_VAR
   ICP_IS_PLACE := place >= 1 AND place <= 4096;
 END_FUNCTION
 
-(* Gives the variable its stored value, if it has one, and has it stored after each scan from now on. *)
+(* Gives the variable at a network address its stored value, if it has one, and has it stored after each scan from now
+   on. *)
 FUNCTION RETAIN_X : BOOL
   {unconfirmed}
   VAR_INPUT TYPE_ : STRING[255]; NETW_, ADR_ : DINT; END_VAR
@@ -168,6 +187,7 @@ FUNCTION RETAIN_X : BOOL
 END_FUNCTION
 
 (* Runs at the end of each scan of a project that calls RETAIN_X. *)
+{attribute 'hide'}
 FUNCTION ICP_STORE_RETAINED
   VAR number : DINT; END_VAR
   FOR number := 1 TO UPPER_BOUND(RETAIN_X_ACTIVE, 1) DO
@@ -178,26 +198,28 @@ FUNCTION ICP_STORE_RETAINED
   END_FOR;
 END_FUNCTION
 
-(* The importer declares the variable that is passed to one of these four as RETAIN. *)
-
+(* The variable that is passed is retained, as if it were declared RETAIN. *)
 FUNCTION RETAIN_B : BOOL
   {unconfirmed}
   VAR_INPUT VARIABLE_ : BOOL; ADR_ : DINT; END_VAR
   RETAIN_B := ICP_IS_PLACE(ADR_);
 END_FUNCTION
 
+(* The variable that is passed is retained, as if it were declared RETAIN. *)
 FUNCTION RETAIN_N : BOOL
   {unconfirmed}
   VAR_INPUT VARIABLE_ : DINT; ADR_ : DINT; END_VAR
   RETAIN_N := ICP_IS_PLACE(ADR_);
 END_FUNCTION
 
+(* The variable that is passed is retained, as if it were declared RETAIN. *)
 FUNCTION RETAIN_F : BOOL
   {unconfirmed}
   VAR_INPUT VARIABLE_ : REAL; ADR_ : DINT; END_VAR
   RETAIN_F := ICP_IS_PLACE(ADR_);
 END_FUNCTION
 
+(* The variable that is passed is retained, as if it were declared RETAIN. *)
 FUNCTION RETAIN_T : BOOL
   {unconfirmed}
   VAR_INPUT VARIABLE_ : TIME; ADR_ : DINT; END_VAR

@@ -23,6 +23,7 @@ VAR_GLOBAL CONSTANT
   SYS_RESTALL : DINT := 46;
 END_VAR
 
+(* Reads or resets the cycle times. MODE is a constant such as SYS_TCURRENT. *)
 FUNCTION SYSTEM : DINT
   {native isagrafSystem}
   VAR_INPUT MODE, ARG : DINT; END_VAR
@@ -33,14 +34,17 @@ VAR_GLOBAL
   ISA_CLOCK_OFFSET : TIME;
 END_VAR
 
+{attribute 'hide'}
 FUNCTION ISA_MACHINE_CLOCK : DT
   {native calendarTime}
 END_FUNCTION
 
+{attribute 'hide'}
 FUNCTION ISA_CALENDAR : DT
   ISA_CALENDAR := ISA_MACHINE_CLOCK() + ISA_CLOCK_OFFSET;
 END_FUNCTION
 
+(* The date as 'YYYY/MM/DD' for SEL 0, the time as 'HH:MM:SS' for 1, and the weekday for 2. *)
 FUNCTION DAY_TIME : STRING[255]
   VAR_INPUT SEL : DINT; END_VAR
   VAR text : STRING; END_VAR
@@ -56,6 +60,7 @@ FUNCTION DAY_TIME : STRING[255]
 END_FUNCTION
 
 (* All arrays share one pool, since a scan never allocates. *)
+{attribute 'hide'}
 FUNCTION ISA_ARRAYS : DINT
   VAR_INPUT OPERATION, ID, POS, VALUE : DINT; END_VAR
   VAR CONSTANT
@@ -97,19 +102,20 @@ FUNCTION ISA_ARRAYS : DINT
   END_IF;
 END_FUNCTION
 
-(* 1 done, 2 bad or taken ID, 3 bad size, 4 no room. *)
+(* Creates array ID, from 0 to 15. Returns 1 when done, 2 for a bad or taken ID, 3 for a bad size and 4 without
+   room. *)
 FUNCTION ARCREATE : DINT
   VAR_INPUT ID, SIZE : DINT; END_VAR
   ARCREATE := ISA_ARRAYS(0, ID, 0, SIZE);
 END_FUNCTION
 
-(* 0 outside the array. *)
+(* An element of array ID, or 0 outside the array. *)
 FUNCTION ARREAD : DINT
   VAR_INPUT ID, POS : DINT; END_VAR
   ARREAD := ISA_ARRAYS(1, ID, POS, 0);
 END_FUNCTION
 
-(* 1 done, 2 bad ID, 3 bad position. *)
+(* Writes an element of array ID. Returns 1 when done, 2 for a bad ID and 3 for a bad position. *)
 FUNCTION ARWRITE : DINT
   VAR_INPUT ID, POS, IN : DINT; END_VAR
   ARWRITE := ISA_ARRAYS(2, ID, POS, IN);

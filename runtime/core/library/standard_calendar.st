@@ -1,5 +1,6 @@
 (* The Gregorian calendar. Years are counted from March here, which puts the leap day last. *)
 
+(* The date with this year, month and day. *)
 FUNCTION CONCAT_DATE : DATE
   VAR_INPUT YEAR, MONTH, DAY : DINT; END_VAR
   VAR days : DINT; END_VAR
@@ -11,6 +12,7 @@ FUNCTION CONCAT_DATE : DATE
   CONCAT_DATE := D#1970-01-01 + T#1d * (days - 719468);
 END_FUNCTION
 
+(* Splits a date into its year, month and day. *)
 FUNCTION SPLIT_DATE
   VAR_INPUT IN : DATE; END_VAR
   VAR_OUTPUT YEAR, MONTH, DAY : INT; END_VAR
@@ -26,19 +28,19 @@ FUNCTION SPLIT_DATE
   YEAR := 100 * centuries + years + months / 10;
 END_FUNCTION
 
-(* 0 is Sunday. *)
+(* The day of the week, from 0 for Sunday to 6 for Saturday. *)
 FUNCTION DAY_OF_WEEK : INT
   VAR_INPUT IN : DATE; END_VAR
   DAY_OF_WEEK := ((IN - D#1970-01-04) / T#1d MOD 7 + 7) MOD 7;
 END_FUNCTION
 
-(* The second edition's names. *)
-
+(* The second edition's name for MUL_TIME. *)
 FUNCTION MULTIME : TIME
   VAR_INPUT IN1 : TIME; IN2 : LREAL; END_VAR
   MULTIME := IN1 * IN2;
 END_FUNCTION
 
+(* The second edition's name for DIV_TIME. *)
 FUNCTION DIVTIME : TIME
   VAR_INPUT IN1 : TIME; IN2 : LREAL; END_VAR
   DIVTIME := IN1 / IN2;

@@ -207,10 +207,10 @@ std::optional<std::string_view> builtinPins(std::string_view name) {
   return found == builtinTable().end() ? std::nullopt : std::optional(found->second.pins);
 }
 
-std::vector<std::string> builtinNames() {
+std::vector<std::string> builtinNames(bool needingSwitch) {
   std::vector<std::string> names;
   for (const auto& [name, builtin] : builtinTable()) {
-    if (builtin.needs == nullptr) {
+    if ((builtin.needs != nullptr) == needingSwitch) {
       names.push_back(name);
     }
   }

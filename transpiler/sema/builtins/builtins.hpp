@@ -64,7 +64,8 @@ Expr concatenate(Binder& binder, Expr left, Expr right, Location where);
 
 /// Null when no builtin has the name.
 Expr callBuiltin(Binder& binder, std::string_view name, const Actuals& actuals, Location where, Type* hint);
-std::vector<std::string> builtinNames();
+/// Those that every dialect has, or those that only some have.
+std::vector<std::string> builtinNames(bool needingSwitch = false);
 /// The `pins` of one of those names; nothing for any other.
 std::optional<std::string_view> builtinPins(std::string_view name);
 

@@ -33,11 +33,12 @@ TYPE PlcAppSystemInfo : STRUCT
   AppName, ProjectName : STRING(63);
 END_STRUCT END_TYPE
 
-(* Outside any task, it is the first one's. *)
+(* The number of the running task, counted from 1. Outside any task it is 1. *)
 FUNCTION GETCURTASKINDEXEX : DINT
   GETCURTASKINDEXEX := MAX(__runningTask, 1);
 END_FUNCTION
 
+(* The number of the running task, counted from 1. *)
 FUNCTION_BLOCK GETCURTASKINDEX
   VAR_OUTPUT index : BYTE; END_VAR
   index := GETCURTASKINDEXEX();

@@ -5,8 +5,8 @@ VAR_GLOBAL
   DEFAULT_CSV_FIELD_SEP : BYTE := 16#3B;
 END_VAR
 
-(* Each record takes four bytes more than its data. The oldest always lies first, so the program may move to a
-   larger copy of the buffer at any time. *)
+(* A first-in, first-out queue of records. Each takes four bytes more than its data. The oldest always lies first, so
+   the program may move to a larger copy of the buffer at any time. *)
 FUNCTION_BLOCK FB_MemRingBuffer
   VAR_INPUT
     pWrite : POINTER TO BYTE;
@@ -49,6 +49,7 @@ FUNCTION_BLOCK FB_MemRingBuffer
   END_ACTION
 END_FUNCTION_BLOCK
 
+(* A first-in, first-out queue of strings, in the buffer that pBuffer points to. *)
 FUNCTION_BLOCK FB_StringRingBuffer
   VAR_INPUT bOverwrite : BOOL; putValue : T_MaxString; pBuffer : POINTER TO BYTE; cbBuffer : UDINT; END_VAR
   VAR_OUTPUT bOk : BOOL; getValue : T_MaxString; nCount, cbSize : UDINT; END_VAR
@@ -154,7 +155,8 @@ FUNCTION_BLOCK FB_CSVMemBufferReader
   start := next;
 END_FUNCTION_BLOCK
 
-(* Doubles each quotation mark, and with bQM puts the field between two. Empty when that does not fit. *)
+(* Makes a CSV field of a text. Doubles each quotation mark, and with bQM puts the field between two. Empty when that
+   does not fit. *)
 FUNCTION STRING_TO_CSVFIELD : T_MaxString
   VAR_INPUT in : T_MaxString; bQM : BOOL; END_VAR
   VAR field : STRING(512); END_VAR
@@ -163,14 +165,15 @@ FUNCTION STRING_TO_CSVFIELD : T_MaxString
   IF LEN(field) <= 255 THEN STRING_TO_CSVFIELD := field; END_IF
 END_FUNCTION
 
+(* The text of a CSV field. With bQM, the quotation marks around it are removed. *)
 FUNCTION CSVFIELD_TO_STRING : T_MaxString
   VAR_INPUT in : T_MaxString; bQM : BOOL; END_VAR
   IF bQM AND LEFT(in, 1) = '"' AND RIGHT(in, 1) = '"' THEN in := MID(in, LEN(in) - 2, 2); END_IF
   FindAndReplace(ADR(in), ADR('""'), ADR('"'), ADR(CSVFIELD_TO_STRING), SIZEOF(CSVFIELD_TO_STRING));
 END_FUNCTION
 
-(* The same for a variable's bytes, so a number is not written as text. Gives the field's length, or 0 when it does
-   not fit. *)
+(* Makes a CSV field of a variable's bytes, so a number is not written as text. Gives the field's length, or 0 when it
+   does not fit. *)
 FUNCTION ARG_TO_CSVFIELD : UDINT
   VAR_INPUT in : T_Arg; bQM : BOOL; pOutput : POINTER TO BYTE; cbOutput : UDINT; END_VAR
   VAR source : POINTER TO BYTE; next, used, copies : UDINT; END_VAR
@@ -199,8 +202,8 @@ FUNCTION __UnquoteField : UDINT
   END_WHILE
 END_FUNCTION
 
-(* Gives the number of bytes written, with a string's closing NUL. A field that does not suit the variable gives 0 and
-   leaves it alone. *)
+(* Copies a CSV field into a variable's bytes. Gives the number of bytes written, with a string's closing NUL. A field
+   that does not suit the variable gives 0 and leaves it alone. *)
 FUNCTION CSVFIELD_TO_ARG : UDINT
   VAR_INPUT pInput : POINTER TO BYTE; cbInput : UDINT; bQM : BOOL; out : T_Arg; END_VAR
   VAR target : POINTER TO BYTE; length : UDINT; END_VAR

@@ -27,8 +27,9 @@ FUNCTION __Halves : T_FILETIME
   MEMCPY(ADR(__Halves), ADR(ticks), 8);
 END_FUNCTION
 
-(* The calendar repeats after 400 years, so these two move a date into the years from 1801 to 2200. *)
+(* The calendar repeats after 400 years, so the next two functions move a date into the years from 1801 to 2200. *)
 
+(* Converts a TIMESTRUCT to a file time, which counts steps of 100 ns from the year 1601. *)
 FUNCTION SYSTEMTIME_TO_FILETIME64 : T_FILETIME64
   VAR_INPUT systemTime : TIMESTRUCT; END_VAR
   VAR cycles : DINT; midnight : LDATE; seconds : LINT; END_VAR
@@ -40,6 +41,7 @@ FUNCTION SYSTEMTIME_TO_FILETIME64 : T_FILETIME64
     + seconds * __TicksPerSecond + TO_LINT(systemTime.wMilliseconds) * 10_000;
 END_FUNCTION
 
+(* Converts a file time to a TIMESTRUCT. *)
 FUNCTION FILETIME64_TO_SYSTEMTIME : TIMESTRUCT
   VAR_INPUT fileTime : T_FILETIME64; END_VAR
   VAR days, cycles, milliseconds : LINT; midnight : LDATE; year, month, day : INT; END_VAR
@@ -54,55 +56,62 @@ FUNCTION FILETIME64_TO_SYSTEMTIME : TIMESTRUCT
     wMilliseconds := milliseconds MOD 1000);
 END_FUNCTION
 
+(* Converts a TIMESTRUCT to a file time in two halves. *)
 FUNCTION SYSTEMTIME_TO_FILETIME : T_FILETIME
   VAR_INPUT systemTime : TIMESTRUCT; END_VAR
   SYSTEMTIME_TO_FILETIME := __Halves(SYSTEMTIME_TO_FILETIME64(systemTime));
 END_FUNCTION
 
+(* Converts a file time to a TIMESTRUCT. *)
 FUNCTION FILETIME_TO_SYSTEMTIME : TIMESTRUCT
   VAR_INPUT fileTime : T_FILETIME; END_VAR
   FILETIME_TO_SYSTEMTIME := FILETIME64_TO_SYSTEMTIME(__Ticks(fileTime));
 END_FUNCTION
 
+(* Converts a DT to a file time. *)
 FUNCTION DT_TO_FILETIME64 : T_FILETIME64
   VAR_INPUT DTIN : DT; END_VAR
   DT_TO_FILETIME64 := __TicksBefore1970 + TO_LINT(DTIN) * __TicksPerSecond;
 END_FUNCTION
 
-(* The fraction of a second is dropped, and a time before 1970 gives the first DT. *)
+(* Converts a file time to a DT. The fraction of a second is dropped, and a time before 1970 gives the first DT. *)
 FUNCTION FILETIME64_TO_DT : DT
   VAR_INPUT fileTime : T_FILETIME64; END_VAR
   FILETIME64_TO_DT := TO_DT(MAX(TO_LINT(fileTime) - __TicksBefore1970, 0) / __TicksPerSecond);
 END_FUNCTION
 
+(* Converts a DT to a file time. *)
 FUNCTION DT_TO_FILETIME : T_FILETIME
   VAR_INPUT DTIN : DT; END_VAR
   DT_TO_FILETIME := __Halves(DT_TO_FILETIME64(DTIN));
 END_FUNCTION
 
+(* Converts a file time to a DT. The fraction of a second is dropped, and a time before 1970 gives the first DT. *)
 FUNCTION FILETIME_TO_DT : DT
   VAR_INPUT fileTime : T_FILETIME; END_VAR
   FILETIME_TO_DT := FILETIME64_TO_DT(__Ticks(fileTime));
 END_FUNCTION
 
+(* Converts a DT to a TIMESTRUCT. *)
 FUNCTION DT_TO_SYSTEMTIME : TIMESTRUCT
   VAR_INPUT DTIN : DT; END_VAR
   DT_TO_SYSTEMTIME := FILETIME64_TO_SYSTEMTIME(DT_TO_FILETIME64(DTIN));
 END_FUNCTION
 
-(* To the nearest second. *)
+(* Converts a TIMESTRUCT to a DT, to the nearest second. *)
 FUNCTION SYSTEMTIME_TO_DT : DT
   VAR_INPUT TIMESTR : TIMESTRUCT; END_VAR
   SYSTEMTIME_TO_DT := FILETIME64_TO_DT(SYSTEMTIME_TO_FILETIME64(TIMESTR) + 5_000_000);
 END_FUNCTION
 
+(* The time of day in a TIMESTRUCT. *)
 FUNCTION SYSTEMTIME_TO_TOD : TOD
   VAR_INPUT systemTime : TIMESTRUCT; END_VAR
   SYSTEMTIME_TO_TOD := TO_TOD(((systemTime.wHour * 60 + systemTime.wMinute) * 60 + systemTime.wSecond) * 1000
     + systemTime.wMilliseconds);
 END_FUNCTION
 
-(* As `2024-01-31-08:30:00.000`. *)
+(* Writes a TIMESTRUCT as `2024-01-31-08:30:00.000`. *)
 FUNCTION SYSTEMTIME_TO_STRING : STRING(24)
   VAR_INPUT in : TIMESTRUCT; END_VAR
   SYSTEMTIME_TO_STRING := CONCAT(
@@ -111,7 +120,7 @@ FUNCTION SYSTEMTIME_TO_STRING : STRING(24)
     __Digits(in.wMilliseconds, 10, 3));
 END_FUNCTION
 
-(* All zeros for a text of another form, or a date that does not exist. *)
+(* Reads `2024-01-31-08:30:00.000`. A text of another form, or a date that does not exist, gives all zeros. *)
 FUNCTION STRING_TO_SYSTEMTIME : TIMESTRUCT
   VAR_INPUT in : STRING(23); END_VAR
   VAR read : TIMESTRUCT; END_VAR
@@ -122,11 +131,13 @@ FUNCTION STRING_TO_SYSTEMTIME : TIMESTRUCT
   IF SYSTEMTIME_TO_STRING(read) = in THEN STRING_TO_SYSTEMTIME := read; END_IF
 END_FUNCTION
 
+(* TRUE for a leap year. *)
 FUNCTION F_YearIsLeapYear : BOOL
   VAR_INPUT wYear : WORD; END_VAR
   F_YearIsLeapYear := wYear MOD 4 = 0 AND (wYear MOD 100 <> 0 OR wYear MOD 400 = 0);
 END_FUNCTION
 
+(* The number of days in a month. *)
 FUNCTION F_GetMaxMonthDays : WORD
   VAR_INPUT wYear, wMonth : WORD; END_VAR
   CASE wMonth OF
@@ -136,13 +147,13 @@ FUNCTION F_GetMaxMonthDays : WORD
   END_CASE
 END_FUNCTION
 
-(* 1 is Monday, and 7 Sunday. *)
+(* The day of the week, from 1 for Monday to 7 for Sunday. *)
 FUNCTION F_GetDayOfWeek : WORD
   VAR_INPUT in : DT; END_VAR
   F_GetDayOfWeek := (TO_UDINT(in) / 86_400 + 3) MOD 7 + 1;
 END_FUNCTION
 
-(* As ISO 8601 counts: a week belongs to the year of its Thursday. *)
+(* The number of the week, as ISO 8601 counts: a week belongs to the year of its Thursday. *)
 FUNCTION F_GetWeekOfTheYear : WORD
   VAR_INPUT in : DT; END_VAR
   VAR thursday : LINT; first : TIMESTRUCT; END_VAR
@@ -151,33 +162,37 @@ FUNCTION F_GetWeekOfTheYear : WORD
   F_GetWeekOfTheYear := (thursday - TO_LINT(SYSTEMTIME_TO_FILETIME64(first))) / (7 * __TicksPerDay) + 1;
 END_FUNCTION
 
-(* From the time when TwinCAT had no integers of 64 bits. *)
-
+(* Joins two halves into a T_ULARGE_INTEGER, which older programs use in place of ULINT. *)
 FUNCTION ULARGE_INTEGER : T_ULARGE_INTEGER
   VAR_INPUT dwHighPart, dwLowPart : DWORD; END_VAR
   ULARGE_INTEGER := (dwLowPart := dwLowPart, dwHighPart := dwHighPart);
 END_FUNCTION
 
+(* Converts a T_ULARGE_INTEGER to a ULINT. *)
 FUNCTION ULARGE_TO_ULINT : ULINT
   VAR_INPUT in : T_ULARGE_INTEGER; END_VAR
   MEMCPY(ADR(ULARGE_TO_ULINT), ADR(in), 8);
 END_FUNCTION
 
+(* Converts a ULINT to a T_ULARGE_INTEGER. *)
 FUNCTION ULINT_TO_ULARGE : T_ULARGE_INTEGER
   VAR_INPUT in : ULINT; END_VAR
   MEMCPY(ADR(ULINT_TO_ULARGE), ADR(in), 8);
 END_FUNCTION
 
+(* Converts a T_ULARGE_INTEGER to an LREAL. *)
 FUNCTION UINT64_TO_LREAL : LREAL
   VAR_INPUT in : T_ULARGE_INTEGER; END_VAR
   UINT64_TO_LREAL := TO_LREAL(ULARGE_TO_ULINT(in));
 END_FUNCTION
 
+(* The sum of two numbers of 64 bits. *)
 FUNCTION UInt64Add64 : T_ULARGE_INTEGER
   VAR_INPUT ui64a, ui64b : T_ULARGE_INTEGER; END_VAR
   UInt64Add64 := ULINT_TO_ULARGE(ULARGE_TO_ULINT(ui64a) + ULARGE_TO_ULINT(ui64b));
 END_FUNCTION
 
+(* The difference of two numbers of 64 bits. *)
 FUNCTION UInt64Sub64 : T_ULARGE_INTEGER
   VAR_INPUT ui64a, ui64b : T_ULARGE_INTEGER; END_VAR
   UInt64Sub64 := ULINT_TO_ULARGE(ULARGE_TO_ULINT(ui64a) - ULARGE_TO_ULINT(ui64b));

@@ -37,24 +37,29 @@ FUNCTION __LocalSystemTime : TIMESTRUCT
   __LocalSystemTime := FILETIME64_TO_SYSTEMTIME(__TicksBefore1970 + __LocalTime() / 100);
 END_FUNCTION
 
+(* The time of this scan in UTC, in steps of 100 ns from the year 1601. *)
 FUNCTION F_GetSystemTime : ULINT
   F_GetSystemTime := __TicksBefore1970 + (__LocalTime() - __ZoneOffset()) / 100;
 END_FUNCTION
 
+(* The time of this scan in UTC, in steps of 100 ns from the year 1601. *)
 FUNCTION F_GetTaskTime : ULINT
   F_GetTaskTime := F_GetSystemTime();
 END_FUNCTION
 
+(* The time of this scan in UTC, as the two halves of a file time. *)
 FUNCTION_BLOCK GETSYSTEMTIME
   VAR_OUTPUT timeLoDW, timeHiDW : UDINT; END_VAR
   timeLoDW := F_GetSystemTime();
   timeHiDW := SHR(F_GetSystemTime(), 32);
 END_FUNCTION_BLOCK
 
+(* The time of this scan in UTC, as the two halves of a file time. *)
 FUNCTION_BLOCK GETTASKTIME EXTENDS GETSYSTEMTIME
   SUPER^();
 END_FUNCTION_BLOCK
 
+(* Gives the local time while bEnable is TRUE. *)
 FUNCTION_BLOCK FB_LocalSystemTime
   VAR_INPUT sNetID : T_AmsNetID; bEnable : BOOL; dwCycle : DWORD := 5; dwOpt : DWORD := 1; tTimeout : TIME := T#5s; END_VAR
   VAR_OUTPUT bValid : BOOL; systemTime : TIMESTRUCT; tzID : E_TimeZoneID := eTimeZoneID_Invalid; END_VAR
@@ -65,8 +70,7 @@ FUNCTION_BLOCK FB_LocalSystemTime
   END_IF
 END_FUNCTION_BLOCK
 
-(* These two are busy for one call, since programs wait for that to end. *)
-
+(* Reads the local time when START rises. It is busy for one call, since programs wait for that to end. *)
 FUNCTION_BLOCK NT_GetTime
   VAR_INPUT NETID : T_AmsNetID; START : BOOL; TMOUT : TIME := T#5s; END_VAR
   VAR_OUTPUT BUSY, ERR : BOOL; ERRID : UDINT; TIMESTR : TIMESTRUCT; END_VAR
@@ -80,7 +84,8 @@ FUNCTION_BLOCK NT_GetTime
   BUSY := started.Q;
 END_FUNCTION_BLOCK
 
-(* The bias is the one that holds now, with summer time in it, and no dates are given. *)
+(* Reads the time zone when bExecute rises. The bias is the one that holds now, summer time included, and no dates are
+   given. *)
 FUNCTION_BLOCK FB_GetTimeZoneInformation
   VAR_INPUT sNetID : T_AmsNetID; bExecute : BOOL; tTimeout : TIME := T#5s; END_VAR
   VAR_OUTPUT bBusy, bError : BOOL; nErrID : UDINT; tzID : E_TimeZoneID; tzInfo : ST_TimeZoneInformation; END_VAR
@@ -139,36 +144,42 @@ FUNCTION __ToUtc : T_FILETIME64
   __ToUtc := local + __BiasOf(zone, season);
 END_FUNCTION
 
+(* Converts UTC to the local time of the zone tzInfo. bB is TRUE in the second run of the hour that comes twice. *)
 FUNCTION_BLOCK FB_FileTime64ToTzSpecificLocalTime
   VAR_INPUT in : T_FILETIME64; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : T_FILETIME64; eTzID : E_TimeZoneID; bB : BOOL; END_VAR
   out := __ToLocal(in, tzInfo, season => eTzID, isRepeated => bB);
 END_FUNCTION_BLOCK
 
+(* Converts UTC to the local time of the zone tzInfo. bB is TRUE in the second run of the hour that comes twice. *)
 FUNCTION_BLOCK FB_FileTimeToTzSpecificLocalTime
   VAR_INPUT in : T_FILETIME; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : T_FILETIME; eTzID : E_TimeZoneID; bB : BOOL; END_VAR
   out := __Halves(__ToLocal(__Ticks(in), tzInfo, season => eTzID, isRepeated => bB));
 END_FUNCTION_BLOCK
 
+(* Converts UTC to the local time of the zone tzInfo. bB is TRUE in the second run of the hour that comes twice. *)
 FUNCTION_BLOCK FB_SystemTimeToTzSpecificLocalTime
   VAR_INPUT in : TIMESTRUCT; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : TIMESTRUCT; eTzID : E_TimeZoneID; bB : BOOL; END_VAR
   out := FILETIME64_TO_SYSTEMTIME(__ToLocal(SYSTEMTIME_TO_FILETIME64(in), tzInfo, season => eTzID, isRepeated => bB));
 END_FUNCTION_BLOCK
 
+(* Converts the local time of the zone tzInfo to UTC. *)
 FUNCTION_BLOCK FB_TzSpecificLocalTimeToFileTime64
   VAR_INPUT in : T_FILETIME64; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : T_FILETIME64; eTzID : E_TimeZoneID; bB : BOOL; END_VAR
   out := __ToUtc(in, tzInfo, season => eTzID, isRepeated => bB);
 END_FUNCTION_BLOCK
 
+(* Converts the local time of the zone tzInfo to UTC. *)
 FUNCTION_BLOCK FB_TzSpecificLocalTimeToFileTime
   VAR_INPUT in : T_FILETIME; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : T_FILETIME; eTzID : E_TimeZoneID; bB : BOOL; END_VAR
   out := __Halves(__ToUtc(__Ticks(in), tzInfo, season => eTzID, isRepeated => bB));
 END_FUNCTION_BLOCK
 
+(* Converts the local time of the zone tzInfo to UTC. *)
 FUNCTION_BLOCK FB_TzSpecificLocalTimeToSystemTime
   VAR_INPUT in : TIMESTRUCT; tzInfo : ST_TimeZoneInformation; END_VAR
   VAR_OUTPUT out : TIMESTRUCT; eTzID : E_TimeZoneID; bB : BOOL; END_VAR

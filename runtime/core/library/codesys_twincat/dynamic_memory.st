@@ -5,6 +5,7 @@ INTERFACE I_DynMem_Manager
   METHOD Free VAR_INPUT p : REFERENCE TO PVOID; nSize : UDINT; END_VAR END_METHOD
 END_INTERFACE
 
+(* Hands out memory with its methods Alloc and Free, and counts what is in use. *)
 FUNCTION_BLOCK FB_DynMem_Manager IMPLEMENTS I_DynMem_Manager
   VAR allocated : ULINT; buffers : UDINT; END_VAR
   PROPERTY nAllocatedSize : ULINT GET nAllocatedSize := allocated; END_GET END_PROPERTY
@@ -35,6 +36,7 @@ FUNCTION_BLOCK FB_DynMem_Manager IMPLEMENTS I_DynMem_Manager
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* The same as FB_DynMem_Manager, with Free2, which needs no size. *)
 FUNCTION_BLOCK FB_DynMem_Manager2 EXTENDS FB_DynMem_Manager
   METHOD Free2
     VAR_INPUT p : REFERENCE TO PVOID; END_VAR
@@ -42,6 +44,7 @@ FUNCTION_BLOCK FB_DynMem_Manager2 EXTENDS FB_DynMem_Manager
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* A buffer whose size can change. Its memory comes from the manager that FB_Init is given. *)
 FUNCTION_BLOCK FB_DynMem_Buffer
   VAR manager : I_DynMem_Manager; buffer : PVOID; size : UDINT; END_VAR
   PROPERTY bAvailable : BOOL GET bAvailable := buffer <> 0; END_GET END_PROPERTY

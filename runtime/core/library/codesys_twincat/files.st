@@ -102,6 +102,7 @@ FUNCTION_BLOCK ABSTRACT __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Opens a file when bExecute rises, and gives its handle. *)
 FUNCTION_BLOCK FB_FileOpen EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; nMode : DWORD; ePath : E_OpenPath := PATH_GENERIC; END_VAR
   VAR_OUTPUT hFile : UINT; END_VAR
@@ -119,6 +120,7 @@ FUNCTION_BLOCK FB_FileOpen EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Closes a file. It is busy until the data is on the disk. *)
 FUNCTION_BLOCK FB_FileClose EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; END_VAR
   SUPER^();
@@ -129,7 +131,7 @@ FUNCTION_BLOCK FB_FileClose EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
-(* bEOF is TRUE only when nothing was left to read. *)
+(* Reads up to cbReadLen bytes. bEOF is TRUE only when nothing was left to read. *)
 FUNCTION_BLOCK FB_FileRead EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; pReadBuff : PVOID; cbReadLen : UDINT; END_VAR
   VAR_OUTPUT cbRead : UDINT; bEOF : BOOL; END_VAR
@@ -149,6 +151,7 @@ FUNCTION_BLOCK FB_FileRead EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Writes cbWriteLen bytes. *)
 FUNCTION_BLOCK FB_FileWrite EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; pWriteBuff : PVOID; cbWriteLen : UDINT; END_VAR
   VAR_OUTPUT cbWrite : UDINT; END_VAR
@@ -167,7 +170,7 @@ FUNCTION_BLOCK FB_FileWrite EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
-(* The line comes with its line feed. *)
+(* Reads a line, with its line feed. *)
 FUNCTION_BLOCK FB_FileGets EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; END_VAR
   VAR_OUTPUT sLine : T_MaxString; bEOF : BOOL; END_VAR
@@ -185,6 +188,7 @@ FUNCTION_BLOCK FB_FileGets EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Writes a string. *)
 FUNCTION_BLOCK FB_FilePuts EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; sLine : T_MaxString; END_VAR
   SUPER^();
@@ -196,6 +200,7 @@ FUNCTION_BLOCK FB_FilePuts EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Moves the position in a file. *)
 FUNCTION_BLOCK FB_FileSeek EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; nSeekPos : DINT; eOrigin : E_SeekOrigin; END_VAR
   SUPER^();
@@ -208,6 +213,7 @@ FUNCTION_BLOCK FB_FileSeek EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Gives the position in a file. *)
 FUNCTION_BLOCK FB_FileTell EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; END_VAR
   VAR_OUTPUT nSeekPos : DINT; END_VAR
@@ -223,6 +229,7 @@ FUNCTION_BLOCK FB_FileTell EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Tells whether the position is at the end of a file. *)
 FUNCTION_BLOCK FB_EOF EXTENDS __FileBlock
   VAR_INPUT hFile : UINT; END_VAR
   VAR_OUTPUT bEOF : BOOL; END_VAR
@@ -238,6 +245,7 @@ FUNCTION_BLOCK FB_EOF EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Deletes a file. *)
 FUNCTION_BLOCK FB_FileDelete EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; ePath : E_OpenPath := PATH_GENERIC; END_VAR
   SUPER^();
@@ -248,6 +256,7 @@ FUNCTION_BLOCK FB_FileDelete EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Renames a file. *)
 FUNCTION_BLOCK FB_FileRename EXTENDS __FileBlock
   VAR_INPUT sOldName, sNewName : T_MaxString; ePath : E_OpenPath := PATH_GENERIC; END_VAR
   SUPER^();
@@ -261,6 +270,7 @@ FUNCTION_BLOCK FB_FileRename EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Creates a folder. *)
 FUNCTION_BLOCK FB_CreateDir EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; ePath : E_OpenPath := PATH_GENERIC; END_VAR
   SUPER^();
@@ -271,6 +281,7 @@ FUNCTION_BLOCK FB_CreateDir EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Removes an empty folder. *)
 FUNCTION_BLOCK FB_RemoveDir EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; ePath : E_OpenPath := PATH_GENERIC; END_VAR
   SUPER^();
@@ -301,6 +312,7 @@ FUNCTION __FoundEntry : ST_FindFileEntry
   __FoundEntry.creationTime := __FoundEntry.lastAccessTime := __FoundEntry.lastWriteTime;
 END_FUNCTION
 
+(* Finds the first or the next file whose name fits a pattern. *)
 FUNCTION_BLOCK FB_EnumFindFileEntry EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; eCmd : E_EnumCmdType; END_VAR
   VAR_OUTPUT bEOE : BOOL; stFindFile : ST_FindFileEntry; END_VAR
@@ -316,6 +328,7 @@ FUNCTION_BLOCK FB_EnumFindFileEntry EXTENDS __FileBlock
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Fills an array with the first or the next files whose names fit a pattern. *)
 FUNCTION_BLOCK FB_EnumFindFileList EXTENDS __FileBlock
   VAR_INPUT sPathName : T_MaxString; eCmd : E_EnumCmdType; pFindList : POINTER TO ST_FindFileEntry; cbFindList : UDINT; END_VAR
   VAR_OUTPUT bEOE : BOOL; nFindFiles : UDINT; END_VAR

@@ -176,6 +176,7 @@ FUNCTION_BLOCK __Formatter
   END_METHOD
 END_FUNCTION_BLOCK
 
+(* Writes up to ten values into a string, as printf does. Pass each through F_INT, F_LREAL or the like. *)
 FUNCTION_BLOCK FB_FormatString
   VAR_INPUT sFormat : T_MaxString; arg1, arg2, arg3, arg4, arg5, arg6, arg7, arg8, arg9, arg10 : T_Arg; END_VAR
   VAR_OUTPUT bError : BOOL; nErrId : UDINT; sOut : T_MaxString; END_VAR
@@ -187,6 +188,7 @@ FUNCTION_BLOCK FB_FormatString
   bError := nErrId <> 0;
 END_FUNCTION_BLOCK
 
+(* The same as FB_FormatString, for strings of any length. *)
 FUNCTION_BLOCK FB_FormatString2
   VAR_INPUT
     pFormatString : POINTER TO BYTE;
@@ -201,88 +203,104 @@ FUNCTION_BLOCK FB_FormatString2
   bError := nErrId <> 0;
 END_FUNCTION_BLOCK
 
+(* Passes any bytes to a block that takes a T_Arg. *)
 FUNCTION F_BIGTYPE : T_Arg
   VAR_INPUT pData : PVOID; cbLen : UDINT; END_VAR
   F_BIGTYPE := (eType := ARGTYPE_BIGTYPE, cbLen := cbLen, pData := pData);
 END_FUNCTION
 
-(* A constant in-out would get a copy of a shorter string, and CSVFIELD_TO_ARG must reach the variable itself. *)
+(* Passes a string to a block that takes a T_Arg. It is not copied, so CSVFIELD_TO_ARG reaches the variable itself. *)
 FUNCTION F_STRING : T_Arg
   VAR_INPUT in : ANY_STRING; END_VAR
   RETURN (in.TypeClass <> __SYSTEM.TYPE_CLASS.TYPE_STRING);
   F_STRING := (eType := ARGTYPE_STRING, cbLen := LEN2(in.pValue) + 1, pData := in.pValue);
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_BOOL : T_Arg
   VAR_IN_OUT CONSTANT in : BOOL; END_VAR
   F_BOOL := (eType := ARGTYPE_BOOL, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_BYTE : T_Arg
   VAR_IN_OUT CONSTANT in : BYTE; END_VAR
   F_BYTE := (eType := ARGTYPE_BYTE, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_WORD : T_Arg
   VAR_IN_OUT CONSTANT in : WORD; END_VAR
   F_WORD := (eType := ARGTYPE_WORD, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_DWORD : T_Arg
   VAR_IN_OUT CONSTANT in : DWORD; END_VAR
   F_DWORD := (eType := ARGTYPE_DWORD, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_LWORD : T_Arg
   VAR_IN_OUT CONSTANT in : LWORD; END_VAR
   F_LWORD := (eType := ARGTYPE_LWORD, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_SINT : T_Arg
   VAR_IN_OUT CONSTANT in : SINT; END_VAR
   F_SINT := (eType := ARGTYPE_SINT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_INT : T_Arg
   VAR_IN_OUT CONSTANT in : INT; END_VAR
   F_INT := (eType := ARGTYPE_INT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_DINT : T_Arg
   VAR_IN_OUT CONSTANT in : DINT; END_VAR
   F_DINT := (eType := ARGTYPE_DINT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_LINT : T_Arg
   VAR_IN_OUT CONSTANT in : LINT; END_VAR
   F_LINT := (eType := ARGTYPE_LARGE, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_USINT : T_Arg
   VAR_IN_OUT CONSTANT in : USINT; END_VAR
   F_USINT := (eType := ARGTYPE_USINT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_UINT : T_Arg
   VAR_IN_OUT CONSTANT in : UINT; END_VAR
   F_UINT := (eType := ARGTYPE_UINT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_UDINT : T_Arg
   VAR_IN_OUT CONSTANT in : UDINT; END_VAR
   F_UDINT := (eType := ARGTYPE_UDINT, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_ULINT : T_Arg
   VAR_IN_OUT CONSTANT in : ULINT; END_VAR
   F_ULINT := (eType := ARGTYPE_ULARGE, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_REAL : T_Arg
   VAR_IN_OUT CONSTANT in : REAL; END_VAR
   F_REAL := (eType := ARGTYPE_REAL, cbLen := SIZEOF(in), pData := ADR(in));
 END_FUNCTION
 
+(* Passes a variable to a block that takes a T_Arg, such as FB_FormatString. *)
 FUNCTION F_LREAL : T_Arg
   VAR_IN_OUT CONSTANT in : LREAL; END_VAR
   F_LREAL := (eType := ARGTYPE_LREAL, cbLen := SIZEOF(in), pData := ADR(in));

@@ -31,16 +31,19 @@ FUNCTION __LogFormatted : DINT
   END_IF
 END_FUNCTION
 
+(* Writes a message with one string to the PLC's log. *)
 FUNCTION ADSLOGSTR : DINT
   VAR_INPUT msgCtrlMask : DWORD; msgFmtStr, strArg : T_MaxString; END_VAR
   ADSLOGSTR := __LogFormatted(msgCtrlMask, msgFmtStr, F_STRING(strArg));
 END_FUNCTION
 
+(* Writes a message with one integer to the PLC's log. *)
 FUNCTION ADSLOGDINT : DINT
   VAR_INPUT msgCtrlMask : DWORD; msgFmtStr : T_MaxString; dintArg : DINT; END_VAR
   ADSLOGDINT := __LogFormatted(msgCtrlMask, msgFmtStr, F_DINT(dintArg));
 END_FUNCTION
 
+(* Writes a message with one real to the PLC's log. *)
 FUNCTION ADSLOGLREAL : DINT
   VAR_INPUT msgCtrlMask : DWORD; msgFmtStr : T_MaxString; lrealArg : LREAL; END_VAR
   ADSLOGLREAL := __LogFormatted(msgCtrlMask, msgFmtStr, F_LREAL(lrealArg));

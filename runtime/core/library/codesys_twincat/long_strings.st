@@ -1,16 +1,19 @@
 (* Tc2_Utilities: strings of any length, given by their addresses. A size counts bytes, with the closing NUL.
    A result that does not fit is cut, and a BOOL result then is FALSE. The target may be the source. *)
 
+(* The length of the string at an address. *)
 FUNCTION LEN2 : UDINT
   VAR_INPUT pSTRING : POINTER TO BYTE; END_VAR
   WHILE pSTRING <> 0 AND_THEN pSTRING[LEN2] <> 0 DO LEN2 := LEN2 + 1; END_WHILE
 END_FUNCTION
 
+(* The length of the string at an address. *)
 FUNCTION WLEN2 : UDINT
   VAR_INPUT pWSTRING : POINTER TO WORD; END_VAR
   WHILE pWSTRING <> 0 AND_THEN pWSTRING[WLEN2] <> 0 DO WLEN2 := WLEN2 + 1; END_WHILE
 END_FUNCTION
 
+(* Copies a string into nDstSize bytes. Returns FALSE if it had to be cut. *)
 FUNCTION STRNCPY : BOOL
   VAR_INPUT pDst, pSrc : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   VAR_OUTPUT nSrcLen, nDstLen : UDINT; END_VAR
@@ -22,6 +25,7 @@ FUNCTION STRNCPY : BOOL
   STRNCPY := nDstLen = nSrcLen;
 END_FUNCTION
 
+(* Copies a string into nDstSize bytes. Returns FALSE if it had to be cut. *)
 FUNCTION WSTRNCPY : BOOL
   VAR_INPUT pDst, pSrc : POINTER TO WORD; nDstSize : UDINT; END_VAR
   VAR_OUTPUT nSrcLen, nDstLen : UDINT; END_VAR
@@ -50,27 +54,31 @@ FUNCTION __Splice : BOOL
   __Splice := kept + added + tail <= room;
 END_FUNCTION
 
+(* Joins two strings of any length. Returns FALSE if the result had to be cut. *)
 FUNCTION CONCAT2 : BOOL
   VAR_INPUT pSrcString1, pSrcString2, pDstString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   CONCAT2 := __Splice(pSrcString1, pSrcString2, pDstString, nDstSize, LEN2(pSrcString1), 0);
 END_FUNCTION
 
+(* Inserts a string after the first nPos characters. Returns FALSE if the result had to be cut. *)
 FUNCTION INSERT2 : BOOL
   VAR_INPUT pSrcString, pInsertString, pDstString : POINTER TO BYTE; nDstSize, nPos : UDINT; END_VAR
   INSERT2 := __Splice(pSrcString, pInsertString, pDstString, nDstSize, nPos, 0);
 END_FUNCTION
 
+(* Removes nLen characters from position nPos. Returns FALSE if the result had to be cut. *)
 FUNCTION DELETE2 : BOOL
   VAR_INPUT pSrcString, pDstString : POINTER TO BYTE; nDstSize, nLen, nPos : UDINT; END_VAR
   DELETE2 := __Splice(pSrcString, 0, pDstString, nDstSize, TO_LINT(nPos) - 1, nLen);
 END_FUNCTION
 
+(* Replaces nLen characters from position nPos. Returns FALSE if the result had to be cut. *)
 FUNCTION REPLACE2 : BOOL
   VAR_INPUT pSrcString, pInsertString, pDstString : POINTER TO BYTE; nDstSize, nLen, nPos : UDINT; END_VAR
   REPLACE2 := __Splice(pSrcString, pInsertString, pDstString, nDstSize, TO_LINT(nPos) - 1, nLen);
 END_FUNCTION
 
-(* The position from 1, or 0. *)
+(* Where one string first starts in another, counted from 1; or 0. *)
 FUNCTION FIND2 : UDINT
   VAR_INPUT pSrcString, pFindString : POINTER TO BYTE; END_VAR
   VAR length, last, start : LINT; END_VAR
@@ -84,7 +92,7 @@ FUNCTION FIND2 : UDINT
   END_FOR
 END_FUNCTION
 
-(* Gives the number of replacements. *)
+(* Replaces each occurrence of a string, and returns their number. *)
 FUNCTION FindAndReplace : UDINT
   VAR_INPUT pSrcString, pDeleteString, pInsertString, pDstString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   VAR rest : POINTER TO BYTE; found, done : UDINT; END_VAR
@@ -100,21 +108,25 @@ FUNCTION FindAndReplace : UDINT
   STRNCPY(pDstString + done, rest, nDstSize - done);
 END_FUNCTION
 
+(* Removes each occurrence of a string, and returns their number. *)
 FUNCTION FindAndDelete : UDINT
   VAR_INPUT pSrcString, pDeleteString, pDstString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   FindAndDelete := FindAndReplace(pSrcString, pDeleteString, 0, pDstString, nDstSize);
 END_FUNCTION
 
+(* Replaces each occurrence of a character, and returns their number. *)
 FUNCTION FindAndReplaceChar : UDINT
   VAR_INPUT pSrcString : POINTER TO BYTE; sDeleteChar, sInsertChar : STRING(1); pDstString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   FindAndReplaceChar := FindAndReplace(pSrcString, ADR(sDeleteChar), ADR(sInsertChar), pDstString, nDstSize);
 END_FUNCTION
 
+(* Removes each occurrence of a character, and returns their number. *)
 FUNCTION FindAndDeleteChar : UDINT
   VAR_INPUT pSrcString : POINTER TO BYTE; sDeleteChar : STRING(1); pDstString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   FindAndDeleteChar := FindAndReplace(pSrcString, ADR(sDeleteChar), 0, pDstString, nDstSize);
 END_FUNCTION
 
+(* Splits a string at the first or the last separator. Returns FALSE if there is none, or a part had to be cut. *)
 FUNCTION FindAndSplit : BOOL
   VAR_INPUT
     pSeparator, pSrcString, pLeftString : POINTER TO BYTE;
@@ -135,6 +147,7 @@ FUNCTION FindAndSplit : BOOL
   IF pLeftString = pSrcString THEN pLeftString[MIN(nLeftSize, position) - 1] := 0; END_IF
 END_FUNCTION
 
+(* Converts a WSTRING of any length. Returns FALSE if the result had to be cut. *)
 FUNCTION WSTRING_TO_STRING2 : BOOL
   VAR_INPUT pDstString : POINTER TO BYTE; pSrcWString : POINTER TO WORD; nDstSize : UDINT; END_VAR
   VAR wide : WSTRING(1); narrow : STRING(3); length : UDINT; END_VAR
@@ -150,7 +163,7 @@ FUNCTION WSTRING_TO_STRING2 : BOOL
   WSTRING_TO_STRING2 := pSrcWString^ = 0;
 END_FUNCTION
 
-(* Each byte is one character. *)
+(* Converts a STRING of any length, one byte to a character. Returns FALSE if the result had to be cut. *)
 FUNCTION STRING_TO_WSTRING2 : BOOL
   VAR_INPUT pDstWString : POINTER TO WORD; pSrcString : POINTER TO BYTE; nDstSize : UDINT; END_VAR
   VAR narrow : STRING(1); wide : WSTRING(1); length : UDINT; END_VAR

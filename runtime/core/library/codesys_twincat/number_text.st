@@ -51,6 +51,7 @@ FUNCTION __Rounded : STRING(510)
   __Rounded := CONCAT('1', __Rounded);
 END_FUNCTION
 
+(* Writes a real with iPrecision digits after the point, rounded if bRound is TRUE. *)
 FUNCTION LREAL_TO_FMTSTR : STRING(510)
   VAR_INPUT in : LREAL; iPrecision : INT; bRound : BOOL; END_VAR
   VAR digits : STRING(510); point : DINT; END_VAR
@@ -73,7 +74,7 @@ FUNCTION LREAL_TO_FMTSTR : STRING(510)
   LREAL_TO_FMTSTR := CONCAT(SEL(in < 0, '', '-'), digits);
 END_FUNCTION
 
-(* Bytes as `AB CD 01`. After the 85th a dot says that there were more. *)
+(* Writes bytes as `AB CD 01`. After the 85th, a dot says that there were more. *)
 FUNCTION DATA_TO_HEXSTR : T_MaxString
   VAR_INPUT pData : POINTER TO BYTE; cbData : UDINT; bLoCase : BOOL := FALSE; END_VAR
   VAR position : UDINT; END_VAR
@@ -84,7 +85,7 @@ FUNCTION DATA_TO_HEXSTR : T_MaxString
   IF cbData > 85 THEN DATA_TO_HEXSTR := CONCAT(DATA_TO_HEXSTR, '.'); END_IF
 END_FUNCTION
 
-(* Gives the number of bytes; 0 when the text is wrong or they do not fit. *)
+(* Reads bytes from `AB CD 01`, and returns their number. That is 0 if the text is wrong or they do not fit. *)
 FUNCTION HEXSTR_TO_DATA : UDINT
   VAR_INPUT sHex : T_MaxString; pData : POINTER TO BYTE; cbData : UDINT; END_VAR
   VAR high, low : INT; count : UDINT; END_VAR
@@ -100,123 +101,145 @@ FUNCTION HEXSTR_TO_DATA : UDINT
   HEXSTR_TO_DATA := count;
 END_FUNCTION
 
+(* Writes an address as `16#0001A2B0`. *)
 FUNCTION PVOID_TO_STRING : T_MaxString
   VAR_INPUT in : PVOID; END_VAR
   PVOID_TO_STRING := CONCAT('16#', __Digits(TO_UDINT(in), 16, 8));
 END_FUNCTION
 
+(* Reads an address from its text. *)
 FUNCTION STRING_TO_PVOID : PVOID
   VAR_INPUT in : STRING; END_VAR
   STRING_TO_PVOID := STRING_TO_UDINT(in);
 END_FUNCTION
 
-(* iPrecision is the fewest digits. So 0 with a precision of 0 is an empty string. *)
-
+(* Writes a number with at least iPrecision binary digits. *)
 FUNCTION BYTE_TO_BINSTR : T_MaxString
   VAR_INPUT in : BYTE; iPrecision : INT; END_VAR
   BYTE_TO_BINSTR := __Digits(in, 2, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision octal digits. *)
 FUNCTION BYTE_TO_OCTSTR : T_MaxString
   VAR_INPUT in : BYTE; iPrecision : INT; END_VAR
   BYTE_TO_OCTSTR := __Digits(in, 8, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision decimal digits. *)
 FUNCTION BYTE_TO_DECSTR : T_MaxString
   VAR_INPUT in : BYTE; iPrecision : INT; END_VAR
   BYTE_TO_DECSTR := __Digits(in, 10, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision hexadecimal digits. *)
 FUNCTION BYTE_TO_HEXSTR : T_MaxString
   VAR_INPUT in : BYTE; iPrecision : INT; bLoCase : BOOL := FALSE; END_VAR
   BYTE_TO_HEXSTR := __Digits(in, 16, iPrecision, bLoCase);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision binary digits. *)
 FUNCTION WORD_TO_BINSTR : T_MaxString
   VAR_INPUT in : WORD; iPrecision : INT; END_VAR
   WORD_TO_BINSTR := __Digits(in, 2, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision octal digits. *)
 FUNCTION WORD_TO_OCTSTR : T_MaxString
   VAR_INPUT in : WORD; iPrecision : INT; END_VAR
   WORD_TO_OCTSTR := __Digits(in, 8, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision decimal digits. *)
 FUNCTION WORD_TO_DECSTR : T_MaxString
   VAR_INPUT in : WORD; iPrecision : INT; END_VAR
   WORD_TO_DECSTR := __Digits(in, 10, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision hexadecimal digits. *)
 FUNCTION WORD_TO_HEXSTR : T_MaxString
   VAR_INPUT in : WORD; iPrecision : INT; bLoCase : BOOL := FALSE; END_VAR
   WORD_TO_HEXSTR := __Digits(in, 16, iPrecision, bLoCase);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision binary digits. *)
 FUNCTION DWORD_TO_BINSTR : T_MaxString
   VAR_INPUT in : DWORD; iPrecision : INT; END_VAR
   DWORD_TO_BINSTR := __Digits(in, 2, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision octal digits. *)
 FUNCTION DWORD_TO_OCTSTR : T_MaxString
   VAR_INPUT in : DWORD; iPrecision : INT; END_VAR
   DWORD_TO_OCTSTR := __Digits(in, 8, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision decimal digits. *)
 FUNCTION DWORD_TO_DECSTR : T_MaxString
   VAR_INPUT in : DWORD; iPrecision : INT; END_VAR
   DWORD_TO_DECSTR := __Digits(in, 10, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision hexadecimal digits. *)
 FUNCTION DWORD_TO_HEXSTR : T_MaxString
   VAR_INPUT in : DWORD; iPrecision : INT; bLoCase : BOOL := FALSE; END_VAR
   DWORD_TO_HEXSTR := __Digits(in, 16, iPrecision, bLoCase);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision binary digits. *)
 FUNCTION LWORD_TO_BINSTR : T_MaxString
   VAR_INPUT in : LWORD; iPrecision : INT; END_VAR
   LWORD_TO_BINSTR := __Digits(in, 2, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision octal digits. *)
 FUNCTION LWORD_TO_OCTSTR : T_MaxString
   VAR_INPUT in : LWORD; iPrecision : INT; END_VAR
   LWORD_TO_OCTSTR := __Digits(in, 8, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision decimal digits. *)
 FUNCTION LWORD_TO_DECSTR : T_MaxString
   VAR_INPUT in : LWORD; iPrecision : INT; END_VAR
   LWORD_TO_DECSTR := __Digits(in, 10, iPrecision);
 END_FUNCTION
 
+(* Writes a number with at least iPrecision hexadecimal digits. *)
 FUNCTION LWORD_TO_HEXSTR : T_MaxString
   VAR_INPUT in : LWORD; iPrecision : INT; bLoCase : BOOL := FALSE; END_VAR
   LWORD_TO_HEXSTR := __Digits(in, 16, iPrecision, bLoCase);
 END_FUNCTION
 
+(* Puts the high byte first. *)
 FUNCTION HOST_TO_BE16 : WORD
   VAR_INPUT in : WORD; END_VAR
   HOST_TO_BE16 := TO_BIG_ENDIAN(in);
 END_FUNCTION
 
+(* Reads a value that has its high byte first. *)
 FUNCTION BE16_TO_HOST : WORD
   VAR_INPUT in : WORD; END_VAR
   BE16_TO_HOST := TO_BIG_ENDIAN(in);
 END_FUNCTION
 
+(* Puts the high byte first. *)
 FUNCTION HOST_TO_BE32 : DWORD
   VAR_INPUT in : DWORD; END_VAR
   HOST_TO_BE32 := TO_BIG_ENDIAN(in);
 END_FUNCTION
 
+(* Reads a value that has its high byte first. *)
 FUNCTION BE32_TO_HOST : DWORD
   VAR_INPUT in : DWORD; END_VAR
   BE32_TO_HOST := TO_BIG_ENDIAN(in);
 END_FUNCTION
 
+(* Puts the high byte first. *)
 FUNCTION HOST_TO_BE64EX : LWORD
   VAR_INPUT in : LWORD; END_VAR
   HOST_TO_BE64EX := TO_BIG_ENDIAN(in);
 END_FUNCTION
 
+(* Reads a value that has its high byte first. *)
 FUNCTION BE64_TO_HOSTEX : LWORD
   VAR_INPUT in : LWORD; END_VAR
   BE64_TO_HOSTEX := TO_BIG_ENDIAN(in);

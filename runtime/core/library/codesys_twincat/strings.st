@@ -1,17 +1,18 @@
 (* Tc2_Utilities and Tc2_System: strings of up to 255 characters. *)
 
+(* The string that consists of the character with this code. *)
 FUNCTION F_ToCHR : STRING
   VAR_INPUT c : BYTE; END_VAR
   F_ToCHR[0] := c;
 END_FUNCTION
 
+(* The code of a string's first character. *)
 FUNCTION F_ToASC : BYTE
   VAR_INPUT str : STRING; END_VAR
   F_ToASC := str[0];
 END_FUNCTION
 
-(* These two change the letters of ASCII only. *)
-
+(* The string in capitals. Only the letters of ASCII change. *)
 FUNCTION F_ToUCase : T_MaxString
   VAR_INPUT in : T_MaxString; END_VAR
   VAR position : INT; END_VAR
@@ -21,6 +22,7 @@ FUNCTION F_ToUCase : T_MaxString
   F_ToUCase := in;
 END_FUNCTION
 
+(* The string in small letters. Only the letters of ASCII change. *)
 FUNCTION F_ToLCase : T_MaxString
   VAR_INPUT in : T_MaxString; END_VAR
   VAR position : INT; END_VAR
@@ -30,6 +32,7 @@ FUNCTION F_ToLCase : T_MaxString
   F_ToLCase := in;
 END_FUNCTION
 
+(* The string without the spaces at its start. *)
 FUNCTION F_LTrim : T_MaxString
   VAR_INPUT in : T_MaxString; END_VAR
   VAR blanks : INT; END_VAR
@@ -37,6 +40,7 @@ FUNCTION F_LTrim : T_MaxString
   F_LTrim := DELETE(in, blanks, 1);
 END_FUNCTION
 
+(* The string without the spaces at its end. *)
 FUNCTION F_RTrim : T_MaxString
   VAR_INPUT in : T_MaxString; END_VAR
   VAR length : INT; END_VAR
@@ -45,11 +49,13 @@ FUNCTION F_RTrim : T_MaxString
   F_RTrim := LEFT(in, length);
 END_FUNCTION
 
+(* The characters of a string as an array of bytes. *)
 FUNCTION MAXSTRING_TO_BYTEARR : ARRAY[0..MAX_STRING_LENGTH] OF BYTE
   VAR_INPUT in : T_MaxString; END_VAR
   MEMCPY(ADR(MAXSTRING_TO_BYTEARR), ADR(in), LEN(in));
 END_FUNCTION
 
+(* The string that an array of bytes spells. *)
 FUNCTION BYTEARR_TO_MAXSTRING : T_MaxString
   VAR_INPUT in : ARRAY[0..MAX_STRING_LENGTH] OF BYTE; END_VAR
   MEMCPY(ADR(BYTEARR_TO_MAXSTRING), ADR(in), MAX_STRING_LENGTH);

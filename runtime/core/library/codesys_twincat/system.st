@@ -31,11 +31,13 @@ TYPE TcEventSeverity : (Verbose := 0, Info := 1, Warning := 2, Error := 3, Criti
 
 TYPE E_EnumCmdType : (eEnumCmd_First := 0, eEnumCmd_Next := 1, eEnumCmd_Abort := 2); END_TYPE
 
+(* TRUE if an HRESULT is not negative. *)
 FUNCTION SUCCEEDED : BOOL
   VAR_INPUT hr : HRESULT; END_VAR
   SUCCEEDED := hr >= 0;
 END_FUNCTION
 
+(* TRUE if an HRESULT is negative. *)
 FUNCTION FAILED : BOOL
   VAR_INPUT hr : HRESULT; END_VAR
   FAILED := hr < 0;
@@ -52,29 +54,31 @@ FUNCTION F_CmpLibVersion : DINT
   END_FOR
 END_FUNCTION
 
-(* A local variable, and memory that has been deleted, are Unknown. *)
+(* Tells static memory from that of __NEW. A local variable, and memory that has been deleted, are Unknown. *)
 FUNCTION F_CheckMemoryArea : E_TcMemoryArea
   VAR_INPUT pData : PVOID; nSize : UDINT; END_VAR
   F_CheckMemoryArea := __MEMORYAREA(pData, nSize);
 END_FUNCTION
 
-(* Bit numbers count modulo 32. *)
-
+(* Reads a bit. Bit numbers count modulo 32. *)
 FUNCTION GETBIT32 : BOOL
   VAR_INPUT inVal32 : DWORD; bitNo : SINT; END_VAR
   GETBIT32 := (SHR(inVal32, bitNo AND 31) AND 1) <> 0;
 END_FUNCTION
 
+(* The value with one bit set. *)
 FUNCTION SETBIT32 : DWORD
   VAR_INPUT inVal32 : DWORD; bitNo : SINT; END_VAR
   SETBIT32 := inVal32 OR SHL(DWORD#1, bitNo AND 31);
 END_FUNCTION
 
+(* The value with one bit cleared. *)
 FUNCTION CLEARBIT32 : DWORD
   VAR_INPUT inVal32 : DWORD; bitNo : SINT; END_VAR
   CLEARBIT32 := inVal32 AND NOT SHL(DWORD#1, bitNo AND 31);
 END_FUNCTION
 
+(* The value with bitVal as one of its bits. *)
 FUNCTION CSETBIT32 : DWORD
   VAR_INPUT inVal32 : DWORD; bitNo : SINT; bitVal : BOOL; END_VAR
   CSETBIT32 := SEL(bitVal, CLEARBIT32(inVal32, bitNo), SETBIT32(inVal32, bitNo));
