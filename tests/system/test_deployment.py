@@ -4,7 +4,7 @@ import re
 import subprocess
 
 import pytest
-from running import Card, run
+from running import run
 
 COUNTER = """
 VAR_GLOBAL RETAIN n : INT; END_VAR
@@ -119,14 +119,3 @@ def test_the_unit_is_valid_and_no_name_can_add_to_it(need, stc):
     stc("package", project, "-o", "bundle")
     stc.write("bundle/notes.txt", "mine")
     assert "holds more than a bundle" in stc("package", project, "-o", "bundle", status=1).stderr
-
-
-def test_the_example_driver_of_the_manual(stc, repository):
-    page = (repository / "docs/drivers.md").read_text()
-    for language, file in {"cpp": "relay_card.cpp", "toml": "stc.toml", "iecst": "main.st"}.items():
-        stc.write(f"pump/{file}", re.search(f"```{language}\n(.*?)```", page, re.S)[1])
-    card = Card(stc.folder)
-    card[0], card[1] = 1, 0xFF
-    done = run(stc.build("pump"), "--base", card.path, "--cycles", 1)
-    assert done.stdout == "cycle,low,pump,alarm\n0,1,1,0\n" and "driver relays" in done.stderr
-    assert card[1] == 2

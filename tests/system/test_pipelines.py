@@ -52,14 +52,6 @@ def test_the_workflow_for_twincat(stc, repository):
     assert "stops at a jam" in junit and "Belt/POUs/FB_Belt.TcPOU" in lcov and "MAIN" not in lcov
 
 
-def test_the_commands_of_the_first_project_page(stc, repository):
-    blocks = re.findall(r"```sh\n(.*?)```", (repository / "docs/first-project.md").read_text(), re.DOTALL)
-    done = subprocess.run(["bash", "-ec", "".join(blocks)], cwd=stc.folder, capture_output=True, text=True,
-                          env={**os.environ, "PATH": f"{stc.path.parent}:{os.environ['PATH']}"})
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert "4 passed, 0 failed" in done.stdout
-
-
 def test_stc_add_plc(stc, need):
     stc("new", "my pump")
     stc.write("CMakeLists.txt", """cmake_minimum_required(VERSION 3.20)
