@@ -13,6 +13,9 @@ stc_layers(runtime/firmware hal/microbit USING runtime/shared runtime/core)
 # The small programs beside the PLC on a bootable disk.
 stc_layers(runtime/image USING hal/include)
 
+# The MQTT gateway, which knows a PLC only by its socket.
+stc_layers(runtime/gateway USING hal/include runtime/shared)
+
 stc_layers(
   runtime/os
   hal

@@ -22,6 +22,14 @@ foreach(program IN ITEMS control supervise)
   target_link_libraries(stc_image_${program} PRIVATE stc_hal_interface)
 endforeach()
 
+# lib/stc/stc-gateway. Its libraries are not looked for, so a folder that was configured without them builds
+# it as soon as they are installed. Bundles and images take it as it is, so it brings its own libstdc++.
+stc_runtime_layer(gateway FOLDERS runtime/gateway USES stc_rt_shared stc_hal_interface Threads::Threads)
+add_executable(stc-gateway)
+set_target_properties(stc-gateway PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${STC_RUNTIME_OUTPUT})
+target_link_libraries(stc-gateway PRIVATE stc_rt_gateway stc_rt_shared mosquitto)
+target_link_options(stc-gateway PRIVATE -static-libstdc++ -static-libgcc -Wl,--gc-sections)
+
 # What stc itself links.
 add_library(stc_shared STATIC)
 target_link_libraries(stc_shared PUBLIC stc_rt_shared)
@@ -48,6 +56,7 @@ stc_ship_files(${PROJECT_SOURCE_DIR}/hal source/hal *.cpp *.hpp *.ld)
 stc_join_sources(base ${base_layers})
 stc_join_sources(running ${running_layers})
 stc_join_sources(modbus modbus)
+stc_join_sources(gateway shared gateway)
 stc_join_files(firmware
   runtime/core/engine.cpp
   runtime/core/fault.cpp

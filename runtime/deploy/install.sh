@@ -47,6 +47,7 @@ name=${unit#stc-}
 name=${name%.service}
 home=$root/opt/stc/$name
 units=$root/etc/systemd/system
+gateway=stc-$name.mqtt.service
 
 # SYSTEMCTL names another program to stand in for systemctl.
 if [ -n "$root" ]; then manager=${SYSTEMCTL:-}; else manager=${SYSTEMCTL:-systemctl}; fi
@@ -58,12 +59,28 @@ point() {
   mv -fT -- "$home/$1.new" "$home/$1"
 }
 
+# systemd starts the MQTT gateway along with the PLC. One that is running gets the current release's settings.
+activate_gateway() {
+  if [ -f "$home/current/mqtt.service" ]; then
+    cp -- "$home/current/mqtt.service" "$units/$gateway"
+    mkdir -p -- "$units/$unit.wants"
+    ln -sfn -- "../$gateway" "$units/$unit.wants/$gateway"
+    manage daemon-reload
+    manage try-restart "$gateway" || true
+  elif [ -f "$units/$gateway" ]; then
+    manage stop "$gateway" || true
+    rm -f -- "$units/$gateway" "$units/$unit.wants/$gateway"
+    manage daemon-reload
+  fi
+}
+
 activate() {
   cp -- "$home/$1/$unit" "$units/$unit.new"
   point current "$1"
   mv -f -- "$units/$unit.new" "$units/$unit"
   sync
   manage daemon-reload
+  activate_gateway
 }
 
 # The PLC tells systemd that it has started once every task has scanned, and saves nothing until then.
@@ -81,9 +98,16 @@ unpack() {
   mkdir -p -- "$home/incoming" "$home/releases"
   cp -- SHA256SUMS "$name" "$unit" wiring.txt wiring.csv install.sh reboot-guard.sh "$home/incoming/"
   chmod 755 -- "$home/incoming/$name" "$home/incoming/install.sh" "$home/incoming/reboot-guard.sh"
+  if [ -f mqtt.service ]; then
+    (umask 077 && cp -- mqtt.* "$home/incoming/")
+    chmod 755 -- "$home/incoming/mqtt.gateway"
+    chmod 644 -- "$home/incoming/mqtt.service"
+  fi
   (cd -- "$home/incoming" && sha256sum -c --status SHA256SUMS) || fail "the copy is damaged; is the disk full?"
   if [ -z "$root" ]; then
     "$home/incoming/$name" --version || fail "the PLC does not run here; check --target, and libmodbus5 if it uses Modbus"
+    [ ! -f mqtt.service ] || "$home/incoming/mqtt.gateway" --help >/dev/null ||
+      fail "the MQTT gateway does not run here; on Debian: apt install libmosquitto1"
   fi
   sync
   rm -rf -- "${home:?}/$release"

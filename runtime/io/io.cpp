@@ -112,6 +112,9 @@ Io::Io(const IoChoice& choice, hal::Bus& bus) : choice_(choice) {
                          .readsBack = !choice.modelled};
   for (const hal::DriverKind* kind : choice.drivers()) {
     drivers_.push_back(kind->open(setup));
+    if (auto* peers = dynamic_cast<Peers*>(drivers_.back().get())) {
+      peers_ = peers;
+    }
     name_ += concat(name_.empty() ? "" : "+", kind->name);
   }
   if (name_.empty()) {
@@ -223,7 +226,7 @@ std::vector<unsigned char> Io::safeValueOf(const Slot& output) const {
 }
 
 bool Io::supplies(const Slot& slot) const {
-  return connects(slot, false) || analogs_.isFlag(slot);
+  return connects(slot, false) || analogs_.isFlag(slot) || (peers_ != nullptr && peers_->supplies(slot));
 }
 
 bool Io::connects(const Slot& slot, bool output) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/io/analogs.hpp"
+#include "runtime/io/peers.hpp"
 #include "runtime/state/variable.hpp"
 #include "stc/hal/driver.hpp"
 #include "stc/protocol.hpp"
@@ -61,7 +62,10 @@ public:
 
   /// As `status` shows it.
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] bool isReal() const { return !drivers_.empty(); }
+  /// It drives hardware.
+  [[nodiscard]] bool isReal() const { return drivers_.size() > (peers_ == nullptr ? 0 : 1); }
+  /// Null when no input comes from another PLC.
+  [[nodiscard]] Peers* peers() const { return peers_; }
   /// The bytes for `Slot::store`.
   [[nodiscard]] std::vector<unsigned char> safeValueOf(const Slot& output) const;
   /// A driver overwrites it before each scan.
@@ -85,6 +89,7 @@ private:
   /// The same as the drivers see it, with counts for the analog outputs.
   std::vector<unsigned char> rawSafeImage_;
   std::vector<std::unique_ptr<hal::Driver>> drivers_;
+  Peers* peers_ = nullptr;
   std::atomic<Phase> phase_ = Phase::Claimed;
   std::atomic<bool> safe_ = true;
   std::atomic<bool> waiting_ = false;

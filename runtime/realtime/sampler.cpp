@@ -1,5 +1,7 @@
 #include "runtime/realtime/sampler.hpp"
 
+#include "runtime/os/clock.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -47,6 +49,7 @@ void Sampler::record(unsigned depth, const Moment& moment, bool scanned) {
   if (behind_ && written_ - read_ < ring_.size()) {
     Sample& sample = ring_[written_ % ring_.size()];
     sample.moment = moment;
+    sample.takenAt = os::monotonic();
     sample.lost = std::exchange(lost_, 0);
     std::ranges::copy(recorded_, sample.values.begin());
     ++written_;

@@ -19,6 +19,8 @@ public:
 
   struct Sample {
     Moment moment;
+    /// The monotonic time.
+    int64_t takenAt = 0;
     /// How many were dropped just before this one, because the reader had left no room.
     uint64_t lost = 0;
     Bytes values;

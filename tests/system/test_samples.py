@@ -12,6 +12,7 @@ MISTAKES = {
     "star-delta": ("plc.xml", 'value="T#100ms"', 'value="T#10ms"'),
     "modes": ("supervisor.st", "fbProduction.SFCReset := TRUE;", "fbProduction.SFCReset := FALSE;"),
     "conveyor": ("Belt/POUs/FB_Belt.TcPOU", "IF bStart AND NOT bStop THEN", "IF bStart THEN"),
+    "inlet-works": ("main.st", "runOn(IN := pumps > 0,", "runOn(IN := pumps > 1,"),
     "pump-station": ("main.st", "secondLeads := NOT secondLeads;", "secondLeads := FALSE;"),
     "tank": ("control.lsf", "@NOT:D=0,Y=N,Z=(50,50),F=(11,0)", "@ARC:D=0,Y=N,Z=(50,50),F=(11,0)"),
 }

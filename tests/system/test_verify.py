@@ -51,6 +51,7 @@ BROKEN_INTERLOCKS = {
     "conveyor/Belt": ("POUs/FB_Belt.TcPOU", "ELSIF bStop THEN", "ELSIF bStop AND NOT bBarrier THEN"),
     "cylinders": ("sequence_chart.st", "STEP FirstIn: retract1(N);", "STEP FirstIn: retract1(N); extend1(N);"),
     "elevator": ("main.st", "rescueDown AND NOT rescueUp);", "rescueDown);\n  wantsUp := wantsUp OR rescueUp;"),
+    "inlet-works": ("main.st", "IF enabled AND stationOk THEN", "IF enabled THEN"),
     "modes": ("modes.st", "STEP Retracting: xUp(N); END_STEP\n  TRANSITION FROM Retracting TO Ejecting",
               "STEP Retracting: xUp(N); xFeed(N); END_STEP\n  TRANSITION FROM Retracting TO Ejecting"),
     "project1": ("project1", "MB2L := FALSE;", "MB2L := MB2L;"),

@@ -113,6 +113,9 @@ public:
       throw Failure("say what to do, such as `status`; see `stc ctl --help`", Status::Usage);
     }
     const std::string verb = lower(words_.front());
+    if (verb == "subscribe") {
+      throw Failure("`subscribe` is for the gateway; `watch` prints changes", Status::Usage);
+    }
     if (count_ && (verb != "watch" || *count_ < 1)) {
       throw Failure("--count goes with watch, and is at least 1", Status::Usage);
     }

@@ -41,7 +41,7 @@ public:
       return Status::Errors;
     }
     const std::string folder = folder_.empty() ? built->executable.string() + "-bundle" : folder_;
-    toolchain::writeBundle(folder, checked, *wired, built->executable);
+    toolchain::writeBundle(folder, checked, *wired, built->executable, project_.building.target);
     if (!checked.configuration.namesCard() && checked.configuration.devices.empty()) {
       fmt::print(stderr, "stc: stc.toml names no hardware, so the service will drive none\n");
     }

@@ -1,6 +1,7 @@
 #include "lsp/outside_names.hpp"
 
 #include "lsp/cursor.hpp"
+#include "project/mqtt_configuration.hpp"
 
 #include <algorithm>
 
@@ -38,6 +39,14 @@ public:
       add(device.health, device.healthWhere);
       for (const project::MapEntry& entry : device.map) {
         add(entry.name, entry.where);
+      }
+    }
+    if (compilation.configuration.mqtt) {
+      for (const project::Peer& peer : compilation.configuration.mqtt->peers) {
+        add(peer.health.text, peer.health.where);
+        for (const project::PeerEntry& entry : peer.map) {
+          add(entry.input.text, entry.input.where);
+        }
       }
     }
     if (const SourceFile* settings = analysis_.source(normalPath(compilation.project.settingsFile))) {

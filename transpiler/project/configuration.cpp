@@ -1,4 +1,5 @@
 #include "project/configuration_tables.hpp"
+#include "project/mqtt_configuration.hpp"
 #include "runtime/shared/times.hpp"
 #include "stc/hal/base.hpp"
 #include "text/codes.hpp"
@@ -202,6 +203,9 @@ Configuration readConfiguration(const SettingsTable& top, Diagnostics& diagnosti
   }
   if (const std::optional<SettingsTable> table = top.table("modbus")) {
     readModbus(*table, configuration, diagnostics);
+  }
+  if (const std::optional<SettingsTable> table = top.table("mqtt")) {
+    configuration.mqtt = std::make_shared<MqttConfiguration>(readMqtt(*table, diagnostics));
   }
   if (const std::optional<SettingsTable> table = top.table("files")) {
     configuration.filesFolder = table->text("folder").value_or("");

@@ -155,6 +155,8 @@ struct ImageConfiguration {
   std::vector<std::string> modules;
 };
 
+struct MqttConfiguration;
+
 enum class CardDriver { Unnamed, None, Pci8255, Plain8255, Custom, Microbit };
 
 struct Configuration {
@@ -183,6 +185,8 @@ struct Configuration {
   std::optional<bool> restartAfterCrash;
 
   ImageConfiguration image;
+  /// Null without `[mqtt]`.
+  std::shared_ptr<const MqttConfiguration> mqtt;
 
   [[nodiscard]] bool namesCard() const { return driver != CardDriver::Unnamed && driver != CardDriver::None; }
 };

@@ -71,8 +71,9 @@ void writeFile(const fs::path& path, std::string_view bytes, FileMode mode) {
   const bool inPlace = fs::exists(existing) && !fs::is_regular_file(existing);
   const fs::path written =
       inPlace ? path : path.parent_path() / fmt::format(".stc-{}-{}.tmp", ::getpid(), ::gettid());
+  const mode_t readable = mode == FileMode::Secret ? 0600 : 0666;
   const int descriptor = ::open(written.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC,
-                                mode == FileMode::Executable ? 0777 : 0666);
+                                mode == FileMode::Executable ? 0777 : readable);
   if (mode == FileMode::Unchanged && fs::is_regular_file(existing)) {
     copyOwner(path, descriptor);
     fs::permissions(written, existing.permissions(), ignored);

@@ -14,8 +14,8 @@ std::optional<std::string> readFile(const std::filesystem::path& path, std::size
 /// For a file that must be there.
 std::string readWholeFile(const std::filesystem::path& path);
 
-/// With `Unchanged`, a file that exists keeps its permissions.
-enum class FileMode { Data, Executable, Unchanged };
+/// With `Unchanged`, a file that exists keeps its permissions. Only its owner can read a `Secret`.
+enum class FileMode { Data, Executable, Secret, Unchanged };
 
 /// Creates the file's folder. Readers see the old content or the new, never a part.
 void writeFile(const std::filesystem::path& path, std::string_view bytes, FileMode mode = FileMode::Data);

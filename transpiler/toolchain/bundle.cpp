@@ -4,6 +4,7 @@
 #include "text/failure.hpp"
 #include "text/join.hpp"
 #include "text/names.hpp"
+#include "toolchain/gateway.hpp"
 #include "toolchain/installation.hpp"
 #include "wiring/wiring_table.hpp"
 
@@ -78,7 +79,8 @@ std::string serviceName(std::string_view project) {
 }
 
 void writeBundle(const std::filesystem::path& folder, const project::Compilation& checked,
-                 const wiring::Wiring& wiring, const std::filesystem::path& executable) {
+                 const wiring::Wiring& wiring, const std::filesystem::path& executable,
+                 const std::string& processor) {
   const std::string name = serviceName(checked.project.name);
   std::error_code problem;
   if (std::filesystem::exists(folder, problem) && !holdsOnlyBundle(folder)) {
@@ -104,6 +106,14 @@ void writeBundle(const std::filesystem::path& folder, const project::Compilation
   add("wiring.csv", wiring::wiringCsv(wiring), project::FileMode::Data);
   for (const char* script : {"install.sh", "reboot-guard.sh"}) {
     add(script, project::readWholeFile(runtimeFolder() / "deploy" / script), project::FileMode::Executable);
+  }
+  for (const GatewayFile& file : gatewayFiles(checked, processor)) {
+    add(file.name, file.bytes, file.mode);
+  }
+  if (checked.configuration.mqtt) {
+    std::string unit = project::readWholeFile(runtimeFolder() / "deploy/mqtt.service");
+    fillIn(unit, "@NAME@", name);
+    add("mqtt.service", unit, project::FileMode::Data);
   }
   const ProcessResult sums = runCaptured(summing, fresh);
   if (sums.status != 0) {

@@ -11,6 +11,7 @@ std::string serviceName(std::string_view project);
 
 /// Replaces an earlier bundle at `folder`, and refuses to replace anything else. Throws a Failure.
 void writeBundle(const std::filesystem::path& folder, const project::Compilation& checked,
-                 const wiring::Wiring& wiring, const std::filesystem::path& executable);
+                 const wiring::Wiring& wiring, const std::filesystem::path& executable,
+                 const std::string& processor);
 
 } // namespace stc::toolchain

@@ -57,10 +57,8 @@ Words crossCompiler(const Target& target, bool usesModbus) {
     throw Failure(
         fmt::format("building for {} needs {}; on Debian: apt install {}", target.name, compiler, package));
   }
-  if (usesModbus && !runCaptured({compiler, "-print-file-name=libmodbus.so"}).output.starts_with('/')) {
-    throw Failure(fmt::format("this project uses Modbus, and there is no libmodbus for {0}; on Debian: dpkg "
-                              "--add-architecture {1} && apt update && apt install libmodbus-dev:{1}",
-                              target.name, target.debian));
+  if (usesModbus) {
+    requireCrossLibrary(target.name, "Modbus", "modbus");
   }
   return {compiler};
 }
@@ -75,6 +73,18 @@ void compileRuntimeToo(CompileJob& job, bool usesModbus) {
 }
 
 } // namespace
+
+void requireCrossLibrary(const std::string& name, std::string_view feature, const std::string& library,
+                         std::string_view morePackages) {
+  const Target& target = findTarget(name);
+  if (!runCaptured({target.triple + "-g++", "-print-file-name=lib" + library + ".so"})
+           .output.starts_with('/')) {
+    throw Failure(fmt::format("this project uses {0}, and there is no lib{1} for {2}; on Debian: dpkg "
+                              "--add-architecture {3} && apt update && apt install lib{1}-dev:{3}{4}{5}",
+                              feature, library, target.name, target.debian, morePackages.empty() ? "" : " ",
+                              morePackages));
+  }
+}
 
 bool chooseCompiler(CompileJob& job, const std::string& target, bool usesModbus) {
   const bool isCross = !target.empty() && !isThisMachine(findTarget(target));

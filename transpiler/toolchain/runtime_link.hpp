@@ -19,6 +19,10 @@ struct Identity {
 /// machine's.
 bool chooseCompiler(CompileJob& job, const std::string& target, bool usesModbus = false);
 
+/// Throws a Failure that names the packages to install, unless the target's compiler finds libLIBRARY.
+void requireCrossLibrary(const std::string& name, std::string_view feature, const std::string& library,
+                         std::string_view morePackages = {});
+
 /// Adds to a job the source that defines `stc::rt::settings`, and the link flags for the runtime and
 /// for the features in use, `-static` among them. Libraries that call the runtime go into the job first.
 /// For a `target`, it also sets the cross compiler and adds the runtime's sources. May throw a Failure.

@@ -113,6 +113,25 @@ std::string deviceInitialiser(const wiring::WiredDevice& wired, std::string_view
       .text();
 }
 
+std::string peerInputInitialiser(const wiring::WiredPeerInput& input) {
+  return Initialiser()
+      .set("name", cppLiteral(input.name))
+      .set("variable", cppLiteral(input.variable))
+      .set("holds", input.holds)
+      .set("away", fmt::format("{:#x}", input.away))
+      .text();
+}
+
+/// `inputs` is the array that holds its map.
+std::string peerInitialiser(const wiring::WiredPeer& peer, std::string_view inputs) {
+  return Initialiser()
+      .set("name", cppLiteral(peer.name))
+      .set("maxAge", peer.maxAge)
+      .set("health", literalOrNull(peer.health))
+      .set("inputs", Initialiser().set("items", inputs).set("count", peer.inputs.size()).text())
+      .text();
+}
+
 std::string safeBitInitialiser(wiring::StateBit state) {
   return Initialiser().set("offset", state.offset).set("bit", state.bit).text();
 }
@@ -191,10 +210,17 @@ void writeHardware(SettingsWriter& writer, const project::Configuration& configu
              fmt::format("{}", std::ranges::all_of(wiring.lines, &wiring::WiredLine::locked)));
   writer.setTable("hardware.safeBits", "SafeBit", wiring.safeBits, safeBitInitialiser);
   writer.setTable("hardware.analogs", "Analog", wiring.analogs, analogInitialiser);
-  if (wiring.devices.empty()) {
-    return;
+  std::vector<std::string> remoteDrivers;
+  if (!wiring.devices.empty()) {
+    remoteDrivers.emplace_back("&hal::modbusDriver");
   }
-  writer.setList("hardware.remoteDrivers", "const hal::DriverKind*", {"&hal::modbusDriver"});
+  if (!wiring.peers.empty()) {
+    remoteDrivers.emplace_back("&peerDriver");
+  }
+  writer.setList("hardware.remoteDrivers", "const hal::DriverKind*", remoteDrivers);
+  writer.setTable("hardware.peers", "PeerDevice", wiring.peers, [&](const wiring::WiredPeer& peer) {
+    return peerInitialiser(peer, writer.array("PeerInput", peer.inputs, peerInputInitialiser));
+  });
   writer.setTable(
       "hardware.devices", "hal::RemoteDevice", wiring.devices, [&](const wiring::WiredDevice& wired) {
         return deviceInitialiser(wired, writer.array("hal::RemotePoint", wired.registers, pointInitialiser));

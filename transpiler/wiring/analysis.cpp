@@ -1,5 +1,6 @@
 #include "wiring/analysis.hpp"
 
+#include "wiring/published.hpp"
 #include "wiring/server_map.hpp"
 
 namespace stc::wiring {
@@ -10,6 +11,9 @@ Wiring wireProject(const project::Compilation& compilation, WiringUse use, Diagn
   if (configuration.server) {
     wiring.server =
         mapServer(*compilation.checked.program, *configuration.server, wiring.analogs, diagnostics);
+  }
+  if (configuration.mqtt) {
+    checkPublished(*compilation.checked.program, *configuration.mqtt, diagnostics);
   }
   return wiring;
 }

@@ -1,5 +1,6 @@
 #include "wiring/devices.hpp"
 
+#include "project/mqtt_configuration.hpp"
 #include "text/codes.hpp"
 #include "text/ranges.hpp"
 #include "wiring/analogs.hpp"
@@ -38,7 +39,10 @@ public:
       : index_(&index), analogs_(&analogs), taken_(&taken), diagnostics_(&diagnostics) {}
 
   WiredDevice wire(const project::Device& device) {
-    WiredDevice wired{.device = device, .health = healthOf(device)};
+    WiredDevice wired{.device = device};
+    if (const std::optional<sema::IoPoint> health = takeHealth(device.health, device.healthWhere)) {
+      wired.health = bitOf(*health, 0);
+    }
     for (const project::MapEntry& entry : device.map) {
       if (std::optional<WiredRegister> placed = place(entry)) {
         wired.registers.push_back(*std::move(placed));
@@ -48,6 +52,28 @@ public:
       return std::tuple(isOutput(placed.point), placed.entry.table, placed.entry.address);
     });
     rejectOverlaps(wired.registers);
+    return wired;
+  }
+
+  WiredPeer wire(const project::Peer& peer) {
+    const std::optional<sema::IoPoint> health = takeHealth(peer.health.text, peer.health.where);
+    WiredPeer wired{.name = peer.name, .maxAge = peer.maxAge, .health = health ? health->name : ""};
+    for (const project::PeerEntry& entry : peer.map) {
+      const std::optional<sema::IoPoint> point = index_->find(entry.input.text, entry.input.where);
+      if (point && isOutput(*point)) {
+        diagnostics_->report(code::hardwareSetting, entry.input.where,
+                             "`{}` is an output; list it in `publish`, and let the other PLC read it",
+                             point->name);
+      } else if (point && analogAt(*analogs_, bitOf(*point, 0)) != nullptr) {
+        diagnostics_->report(code::hardwareSetting, entry.input.where,
+                             "`{}` comes from another PLC, which has scaled it; remove it from [analog]",
+                             point->name);
+      } else if (point) {
+        take(*point, entry.input.where);
+        wired.inputs.push_back({point->name, entry.variable, entry.holds,
+                                entry.away ? bitsOf(*entry.away, *point, *diagnostics_) : 0});
+      }
+    }
     return wired;
   }
 
@@ -65,19 +91,18 @@ private:
     }
   }
 
-  std::optional<StateBit> healthOf(const project::Device& device) {
-    const std::optional<sema::IoPoint> point =
-        device.health.empty() ? std::nullopt : index_->find(device.health, device.healthWhere);
+  std::optional<sema::IoPoint> takeHealth(const std::string& name, Location where) {
+    std::optional<sema::IoPoint> point = name.empty() ? std::nullopt : index_->find(name, where);
     if (!point) {
       return std::nullopt;
     }
     if (point->bits != 1 || isOutput(*point)) {
-      diagnostics_->report(code::hardwareSetting, device.healthWhere,
-                           "`health` must name a BOOL input, which `{}` is not", point->name);
+      diagnostics_->report(code::hardwareSetting, where, "`health` must name a BOOL input, which `{}` is not",
+                           point->name);
       return std::nullopt;
     }
-    take(*point, device.healthWhere);
-    return bitOf(*point, 0);
+    take(*point, where);
+    return point;
   }
 
   std::optional<WiredRegister> place(const project::MapEntry& entry) {
@@ -137,6 +162,16 @@ std::vector<WiredDevice> wireDevices(const std::vector<project::Device>& devices
                                      Diagnostics& diagnostics) {
   DeviceWirer wirer(index, analogs, taken, diagnostics);
   return transformed(devices, [&](const project::Device& device) { return wirer.wire(device); });
+}
+
+std::vector<WiredPeer> wirePeers(const project::Configuration& configuration, const PointIndex& index,
+                                 std::vector<WiredAnalog>& analogs, std::map<StateBit, Location>& taken,
+                                 Diagnostics& diagnostics) {
+  if (!configuration.mqtt) {
+    return {};
+  }
+  DeviceWirer wirer(index, analogs, taken, diagnostics);
+  return transformed(configuration.mqtt->peers, [&](const project::Peer& peer) { return wirer.wire(peer); });
 }
 
 } // namespace stc::wiring

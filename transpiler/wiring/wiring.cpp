@@ -44,6 +44,7 @@ public:
     const std::size_t errorsBefore = diagnostics_.errorCount();
     wiring_.analogs = findAnalogs(configuration_.analogs, points_, index_, remote_, diagnostics_);
     wiring_.devices = wireDevices(configuration_.devices, index_, wiring_.analogs, remote_, diagnostics_);
+    wiring_.peers = wirePeers(configuration_, index_, wiring_.analogs, remote_, diagnostics_);
     for (const project::WiringEntry& entry : configuration_.lines) {
       for (const sema::IoPoint& point : pointsOf(entry)) {
         readEntry(entry, point);
@@ -149,7 +150,7 @@ private:
         diagnostics_.report(
             code::wiringConflict, entry.where, "`{}` {}", point.name,
             mapped != remote_.end()
-                ? "is on a Modbus device or is a broken-wire flag, so it has no pin and no inversion"
+                ? "is on a remote device or is a broken-wire flag, so it has no pin and no inversion"
                 : "is wired twice; remove one entry");
         diagnostics_.note(mapped != remote_.end() ? mapped->second : choice.where, "this is the other entry");
         return;

@@ -55,12 +55,30 @@ struct WiredAnalog {
   std::string flag;
 };
 
+struct WiredPeerInput {
+  std::string name;
+  /// As the other PLC publishes it.
+  std::string variable;
+  bool holds = false;
+  std::uint64_t away = 0;
+};
+
+/// Another PLC, from which inputs come by MQTT.
+struct WiredPeer {
+  std::string name;
+  std::int64_t maxAge = 0;
+  /// Empty for none.
+  std::string health;
+  std::vector<WiredPeerInput> inputs;
+};
+
 struct Wiring {
   /// Inputs, then outputs, each in wiring order.
   std::vector<WiredLine> lines;
   /// Why the project fits on no cards, when that is no error; `lines` is then empty.
   std::string unwired;
   std::vector<WiredDevice> devices;
+  std::vector<WiredPeer> peers;
   /// The values of remote modules and buses that no device or pin is connected to.
   std::vector<sema::IoPoint> openRemotePoints;
   /// The bits of outputs that are set when outputs are safe.

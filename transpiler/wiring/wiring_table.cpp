@@ -63,6 +63,14 @@ std::string analogText(const std::vector<WiredAnalog>& analogs) {
   return text;
 }
 
+std::string peerText(const WiredPeer& peer) {
+  std::string text = fmt::format("MQTT device {}\n", peer.name);
+  for (const WiredPeerInput& input : peer.inputs) {
+    text += fmt::format("{:28}  input   {}\n", input.variable, input.name);
+  }
+  return text;
+}
+
 std::string remoteText(const std::vector<sema::IoPoint>& points) {
   std::string text = "Remote values on no device\n";
   for (const sema::IoPoint& point : points) {
@@ -77,6 +85,9 @@ std::string wiringText(const Wiring& wiring) {
   std::string text = wiring.lines.empty() ? "" : pinsText(wiring.lines);
   for (const WiredDevice& device : wiring.devices) {
     text += (text.empty() ? "" : "\n") + deviceText(device);
+  }
+  for (const WiredPeer& peer : wiring.peers) {
+    text += (text.empty() ? "" : "\n") + peerText(peer);
   }
   if (!wiring.openRemotePoints.empty()) {
     text += (text.empty() ? "" : "\n") + remoteText(wiring.openRemotePoints);

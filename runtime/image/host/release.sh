@@ -52,6 +52,12 @@ add_programs() {
   take libblkid1 LGPL-2.1+ libblkid.so.1
   take libuuid1 BSD-3-Clause libuuid.so.1
   if $uses_modbus; then take libmodbus5 LGPL-2.1+ libmodbus.so.5; fi
+  if $uses_mqtt; then
+    take libmosquitto1 'EPL-2.0 or EDL-1.0' libmosquitto.so.1
+    take libssl3 Apache-2.0 libssl.so.3 libcrypto.so.3
+    cp -- /usr/share/common-licenses/Apache-2.0 "$licences/"
+    cp -r -- "$work/mqtt" "$system/etc/"
+  fi
   if [[ -s $work/authorized_keys ]]; then
     take dropbear-bin MIT dropbear dropbearkey
     take libtomcrypt1 'public domain or WTFPL' libtomcrypt.so.1
@@ -71,7 +77,7 @@ add_programs() {
 add_scripts() {
   local from=$here/../system script
   install -- "$from/init.sh" "$system/init"
-  for script in dhcp keeper network ready start status update; do
+  for script in dhcp gateway keeper network ready start status update; do
     install -- "$from/$script.sh" "$system/bin/stc-$script"
   done
   install -m 644 -- "$from/common.sh" "$work/settings" "$work/wiring.txt" "$system/etc/"

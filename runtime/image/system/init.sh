@@ -139,6 +139,7 @@ fi
 if settle_update; then
   if [ -n "$address" ]; then stc-network & fi
   stc-keeper &
+  if $uses_mqtt; then stc-gateway & fi
 else
   say "$name: the update cannot have the retained values"
   shut_down reboot

@@ -3,7 +3,7 @@
 
 # stc writes these into /etc/settings.
 name=pump stc_version=0.1.0
-has_retain=true uses_modbus=false uses_serial_ports=false serial_console=true plc_feeds_watchdog=false
+has_retain=true uses_modbus=false uses_mqtt=false uses_serial_ports=false serial_console=true plc_feeds_watchdog=false
 # Empty when stc.toml does not say.
 restart_after_crash=
 address=192.168.0.10/24 gateway=192.168.0.1 dns='' interface=eth0 modules=it87_wdt

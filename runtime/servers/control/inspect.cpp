@@ -195,9 +195,34 @@ void Requests::wiring(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::watch(Client& client, Arguments arguments) {
+  startSampling(client, valuesNamed(arguments));
+}
+
+void Requests::subscribe(Client& client, Arguments arguments) {
+  // Initial values must not pass for the results of a running program.
+  if (controller_->mode() == Mode::Running && !controller_->hasStarted()) {
+    throw Error("the PLC has not ended its first scans yet");
+  }
+  std::vector<Variable> values;
+  for (std::size_t index = 0; index < arguments.size(); ++index) {
+    try {
+      for (const Variable& value : findColumns({arguments[index]})) {
+        addRow(client, "value", index, value.name, kindName(*value.type), value.size() * 8,
+               value.type->kind == Kind::Signed ? 1 : 0);
+        values.push_back(value);
+      }
+    } catch (const Error& error) {
+      addRow(client, "missing", index, error.what());
+    }
+  }
+  startSampling(client, std::move(values));
+  client.changes.emplace();
+}
+
+void Requests::startSampling(Client& client, std::vector<Variable> values) {
   // What is watched is copied in every scan.
   constexpr std::size_t mostBytes = std::size_t{256} << 10;
-  Selection selection(valuesNamed(arguments));
+  Selection selection(std::move(values));
   if (selection.size() > mostBytes) {
     throw Error(concat("these variables hold more than ", mostBytes >> 10, " KB; watch fewer"));
   }

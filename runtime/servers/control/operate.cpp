@@ -82,6 +82,11 @@ void Requests::hold(Client& client, Arguments arguments) {
   }
 }
 
+void Requests::write(Client& client, Arguments arguments) {
+  controller_->write(parseWrites(arguments), Writer::Peer);
+  logWrites(client, "write", arguments);
+}
+
 BitMask Requests::bitsOf(const std::vector<HeldForce>& forces) {
   std::vector<Variable> variables;
   std::ranges::transform(forces, std::back_inserter(variables), &Write::variable);

@@ -48,6 +48,7 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"get", " NAME...", 1, many, &Requests::get},
       {"set", " NAME VALUE...", 2, many, &Requests::set},
       {"hold", " NAME VALUE TIME", 3, 3, &Requests::hold},
+      {"write", " NAME VALUE...", 2, many, &Requests::write},
       {"force", " NAME VALUE...", 2, many, &Requests::force},
       {"unforce", " NAME..., or unforce all", 1, many, &Requests::unforce},
       {"forces", "", 0, 0, &Requests::forces},
@@ -57,6 +58,10 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"alarms", "", 0, 0, &Requests::alarms},
       {"history", " [AFTER]", 0, 1, &Requests::history},
       {"ack", " NAME..., or ack all", 1, many, &Requests::acknowledge},
+      {"subscribe", " [NAME...]", 0, many, &Requests::subscribe},
+      {"peers", "", 0, 0, &Requests::peers},
+      {"feed", " DEVICE AGE NAME VALUE...", 2, many, &Requests::feed},
+      {"unfeed", " DEVICE REASON", 2, 2, &Requests::unfeed},
       {"run", "", 0, 0, &Requests::run},
       {"freeze", "", 0, 0, &Requests::freeze},
       {"resume", "", 0, 0, &Requests::resume},
@@ -85,6 +90,7 @@ void Requests::release(Client& client) {
     controller_->execute([&] { controller_->detach(*client.watch); });
   }
   client.watch.reset();
+  client.changes.reset();
 }
 
 std::string_view nameOf(Mode mode) {

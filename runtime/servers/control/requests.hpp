@@ -4,6 +4,7 @@
 #include "runtime/realtime/controller.hpp"
 #include "runtime/servers/alarms/alarms.hpp"
 #include "runtime/servers/control/buttons.hpp"
+#include "runtime/servers/control/change_stream.hpp"
 #include "stc/protocol.hpp"
 
 #include <span>
@@ -16,8 +17,10 @@ struct Client {
   int process = 0;
   /// What is still to be sent to it.
   std::string output;
-  /// Set by `watch`.
+  /// Set by `watch` and `subscribe`.
   std::unique_ptr<Sampler> watch;
+  /// Set by `subscribe`.
+  std::optional<ChangeStream> changes;
   /// While its request waits for the end of a scan: the number of that change of state.
   std::optional<uint64_t> waitingChange;
 };
@@ -55,6 +58,8 @@ private:
   void forces(Client& client, Arguments arguments);
   void wiring(Client& client, Arguments arguments);
   void watch(Client& client, Arguments arguments);
+  void subscribe(Client& client, Arguments arguments);
+  void startSampling(Client& client, std::vector<Variable> values);
   Bytes capture(const Selection& selection);
 
   // In alarm_requests.cpp.
@@ -65,8 +70,14 @@ private:
   // In wires.cpp.
   void wires(Client& client, Arguments arguments);
 
+  // In feed.cpp.
+  void peers(Client& client, Arguments arguments);
+  void feed(Client& client, Arguments arguments);
+  void unfeed(Client& client, Arguments arguments);
+
   // In operate.cpp.
   void set(Client& client, Arguments arguments);
+  void write(Client& client, Arguments arguments);
   void hold(Client& client, Arguments arguments);
   void force(Client& client, Arguments arguments);
   void unforce(Client& client, Arguments arguments);

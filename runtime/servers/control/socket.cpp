@@ -147,7 +147,9 @@ private:
             connection.input.erase(0, end + 1);
           }
         }
-        if (connection.watch) {
+        if (connection.changes) {
+          connection.changes->appendEvents(connection.output, mostUnsent, *connection.watch, *controller_);
+        } else if (connection.watch) {
           stream(connection);
         }
         connection.transmit();

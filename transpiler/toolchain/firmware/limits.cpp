@@ -2,6 +2,7 @@
 
 #include "ir/program.hpp"
 #include "ir/walk.hpp"
+#include "project/mqtt_configuration.hpp"
 #include "text/codes.hpp"
 
 #include <algorithm>
@@ -86,6 +87,9 @@ void checkSettings(project::Compilation& compilation) {
   }
   if (!compilation.configuration.timeZoneRule.empty()) {
     refuse(project::wholeFile(compilation.project.settingsFile, compilation.sources), "the time zone");
+  }
+  if (compilation.configuration.mqtt) {
+    refuse(compilation.configuration.mqtt->where, "the MQTT gateway");
   }
   if (compilation.configuration.server) {
     refuse(project::wholeFile(compilation.project.settingsFile, compilation.sources), "the Modbus server");

@@ -1,10 +1,12 @@
 #include "toolchain/image/image.hpp"
 
 #include "project/files.hpp"
+#include "project/mqtt_configuration.hpp"
 #include "text/codes.hpp"
 #include "text/join.hpp"
 #include "toolchain/build.hpp"
 #include "toolchain/bundle.hpp"
+#include "toolchain/gateway.hpp"
 #include "toolchain/installation.hpp"
 #include "toolchain/progress.hpp"
 #include "toolchain/runtime_link.hpp"
@@ -136,6 +138,9 @@ void checkNetworkUsers(project::Compilation& checked) {
       refuse(device.where, fmt::format("the Modbus device `{}`", device.name));
     }
   }
+  if (configuration.mqtt) {
+    refuse(configuration.mqtt->where, "the MQTT gateway");
+  }
   if (configuration.server && !isLoopback(configuration.server->address)) {
     refuse(project::wholeFile(checked.project.settingsFile, checked.sources), "the Modbus server");
   }
@@ -158,6 +163,7 @@ std::string systemSettings(const project::Compilation& checked) {
   set("stc_version", version());
   set("has_retain", checked.checked.hasRetain);
   set("uses_modbus", configuration.server || !configuration.devices.empty());
+  set("uses_mqtt", configuration.mqtt != nullptr);
   set("uses_serial_ports", usesPort("/dev/"));
   set("serial_console", !usesPort("/dev/ttyS0"));
   set("plc_feeds_watchdog",
@@ -209,6 +215,11 @@ std::string checkForImage(project::Compilation& checked, ImagePart part) {
         code::settingValue, project::wholeFile(checked.project.settingsFile, checked.sources),
         "this update would lock you out of the PC; add `address` and `ssh_keys` under [image]");
   }
+  if (configuration.mqtt && configuration.mqtt->tls && configuration.mqtt->caFile.text.empty()) {
+    checked.diagnostics.report(
+        code::hardwareSetting, configuration.mqtt->where,
+        "an image trusts no certificate authority by itself; name the broker's in `ca_file`");
+  }
   checkNetworkUsers(checked);
   return readPublicKeys(checked);
 }
@@ -231,6 +242,10 @@ void writeImage(const ImageContent& content, ImagePart part, const fs::path& out
   project::writeFile(work.path() / "authorized_keys", content.authorizedKeys);
   project::writeFile(work.path() / "wiring.txt", wiring::wiringText(content.wiring));
   project::writeFile(work.path() / "plc", project::readWholeFile(content.executable));
+  const std::vector<GatewayFile> gateway = gatewayFiles(content.checked, content.kernel.target);
+  for (const GatewayFile& file : gateway) {
+    project::writeFile(work.path() / "mqtt" / file.name, file.bytes, file.mode);
+  }
   buildSystemProgram("supervise", content, work.path(), progress);
   buildSystemProgram("control", content, work.path(), progress);
 
@@ -239,7 +254,9 @@ void writeImage(const ImageContent& content, ImagePart part, const fs::path& out
   if (part == ImagePart::WholeDisk) {
     made = runImageScript("disk.sh", {work.path()});
   }
-  project::writeFile(fs::weakly_canonical(output), project::readWholeFile(made));
+  const bool isSecret = std::ranges::count(gateway, project::FileMode::Secret, &GatewayFile::mode) > 0;
+  project::writeFile(fs::weakly_canonical(output), project::readWholeFile(made),
+                     isSecret ? project::FileMode::Secret : project::FileMode::Data);
 }
 
 } // namespace stc::toolchain

@@ -1,10 +1,13 @@
 #include "verify/model/outside.hpp"
 
 #include "project/files.hpp"
+#include "project/mqtt_configuration.hpp"
 #include "sema/plc_library.hpp"
 #include "text/failure.hpp"
+#include "wiring/variables.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 
 namespace stc::verify {
@@ -104,18 +107,39 @@ std::vector<Leaf> writableByModbus(const ir::Program& program, const Layout& lay
   return found;
 }
 
+/// Adds the values in a named part of the state.
+void addValuesIn(std::vector<Leaf>& found, const std::string& name, Span span, const ir::Program& program,
+                 const Layout& layout) {
+  for (const Leaf* leaf : layout.overlapping(span)) {
+    const bool isBitOfWord = span.width == 1 && leaf->span.width > 1;
+    found.push_back(isBitOfWord ? Leaf{name, program.types.boolean, span} : *leaf);
+  }
+}
+
 std::vector<Leaf> writableByName(const ir::Program& program, const Layout& layout,
                                  const wiring::ServerMap& map) {
   std::vector<Leaf> found;
   for (const wiring::ServedValue& value : map.values) {
-    if (!value.isNamed || !value.writable) {
-      continue;
+    if (value.isNamed && value.writable) {
+      addValuesIn(found, value.name, {value.firstBit, value.endBit - value.firstBit}, program, layout);
     }
-    const Span span{value.firstBit, value.endBit - value.firstBit};
-    for (const Leaf* leaf : layout.overlapping(span)) {
-      const bool isBitOfWord = span.width == 1 && leaf->span.width > 1;
-      found.push_back(isBitOfWord ? Leaf{value.name, program.types.boolean, span} : *leaf);
-    }
+  }
+  return found;
+}
+
+std::vector<Leaf> writableByMqtt(const ir::Program& program, const Layout& layout,
+                                 const project::MqttConfiguration& mqtt) {
+  std::vector<Leaf> found;
+  const auto add = [&](const wiring::NamedVariable& value) {
+    addValuesIn(found, value.name, {value.firstBit(), value.endBit() - value.firstBit()}, program, layout);
+    return true;
+  };
+  for (const project::PlacedText& name : mqtt.writable) {
+    Diagnostics reportedBefore;
+    const std::optional<wiring::NamedVariable> whole =
+        wiring::findVariable(program, name.text, name.where, reportedBefore);
+    assert(whole);
+    wiring::forEachValue(program, *whole, add);
   }
   return found;
 }
@@ -148,6 +172,9 @@ std::vector<Leaf> findWritable(const project::Compilation& compilation, const wi
   }
   if (wiring.server) {
     std::ranges::move(writableByName(program, layout, *wiring.server), std::back_inserter(found));
+  }
+  if (const auto& mqtt = compilation.configuration.mqtt) {
+    std::ranges::move(writableByMqtt(program, layout, *mqtt), std::back_inserter(found));
   }
   std::ranges::copy_if(layout.leaves(), std::back_inserter(found), isAlarmRequest);
   const auto addNamed = [&](const std::string& name) {

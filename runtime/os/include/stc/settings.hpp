@@ -13,11 +13,31 @@ extern const RetainFeature retainFeature;
 extern const ServerKind modbusServerKind;
 extern const ServerKind hostServerKind;
 extern const ServerKind alarmServerKind;
+extern const hal::DriverKind peerDriver;
 
 /// A bit of an output that is set, not clear, when outputs are made safe.
 struct SafeBit {
   uint32_t offset;
   uint8_t bit;
+};
+
+/// An input that has the value of another PLC's variable.
+struct PeerInput {
+  const char* name;
+  const char* variable;
+  /// While that PLC is away it either keeps its last value or takes the bits of `away`.
+  bool holds;
+  uint64_t away;
+};
+
+/// Another PLC, whose values come through the MQTT gateway.
+struct PeerDevice {
+  const char* name;
+  /// Nanoseconds.
+  int64_t maxAge;
+  /// The BOOL input that is true while its values are fresh; may be null.
+  const char* health;
+  Table<PeerInput> inputs;
 };
 
 struct HardwareSettings {
@@ -32,9 +52,10 @@ struct HardwareSettings {
   bool locked = true;
   Table<SafeBit> safeBits;
   Table<Analog> analogs;
-  /// The drivers of `devices`. They run beside that of the cards.
+  /// The drivers of `devices` and `peers`. They run beside that of the cards.
   Table<const hal::DriverKind*> remoteDrivers;
   Table<hal::RemoteDevice> devices;
+  Table<PeerDevice> peers;
 };
 
 struct TaskSettings {

@@ -1,0 +1,144 @@
+#include "runtime/gateway/follower.hpp"
+
+#include "runtime/gateway/clock.hpp"
+
+namespace stc::gateway {
+namespace {
+
+/// A century of milliseconds, which still fits as nanoseconds.
+constexpr int64_t longestClock = int64_t{100} * 365 * 24 * 3600 * 1000;
+
+} // namespace
+
+void Follower::take(const PeerMessage& message) {
+  const auto found = peers_.find(message.peer);
+  if (found == peers_.end()) {
+    return;
+  }
+  Peer& peer = found->second;
+  const bool isSane =
+      std::min(message.clock, message.age) >= 0 && std::max(message.clock, message.age) < longestClock;
+  if (message.kind == PeerMessage::Kind::Death) {
+    peer.nextNumber.reset();
+    peer.state = offline;
+    peer.hasNews = true;
+    // A gateway that comes back speaks up by itself.
+    peer.nextRequest = monotonic() + 5 * second;
+  } else if (message.kind == PeerMessage::Kind::Hello) {
+    peer.nextRequest = 0;
+  } else if (isSane && (message.kind == PeerMessage::Kind::Birth || peer.nextNumber == message.number)) {
+    takeValues(peer, message);
+  } else {
+    // A change may have been missed. The inputs keep their values, and age, until the next birth.
+    peer.nextNumber.reset();
+  }
+}
+
+void Follower::takeValues(Peer& peer, const PeerMessage& message) {
+  const int64_t now = monotonic();
+  const int64_t offset = now - message.clock * millisecond;
+  if (message.kind == PeerMessage::Kind::Birth) {
+    peer.values.clear();
+    peer.clockOffset = offset;
+    peer.nextRequest = 0;
+  } else {
+    // Two clocks drift apart by far less than a thousandth.
+    peer.clockOffset = std::min(offset, peer.clockOffset + (now - peer.lastHeard) / 1000);
+  }
+  for (const auto& [name, value] : message.values) {
+    peer.values[upper(name)] = value;
+  }
+  if (!message.state.empty()) {
+    peer.state = message.state;
+  }
+  peer.nextNumber = message.number + 1;
+  peer.lastHeard = now;
+  peer.currentAt = peer.clockOffset + (message.clock - message.age) * millisecond;
+  peer.hasNews = true;
+}
+
+void Follower::serve() {
+  if (plc_->isConnected() && std::exchange(plcSession_, plc_->session()) != plc_->session()) {
+    learnPeers();
+  }
+  const bool isNewSession = std::exchange(brokerSession_, broker_->session()) != broker_->session();
+  const int64_t now = monotonic();
+  for (auto& [name, peer] : peers_) {
+    if (isNewSession) {
+      peer.nextNumber.reset();
+      peer.nextRequest = 0;
+      peer.isSubscribed = false;
+    }
+    if (!std::exchange(peer.isSubscribed, true)) {
+      for (const std::string& topic : format_->topicsOfPeer(name)) {
+        broker_->subscribe(topic, 0);
+      }
+    }
+    const bool needsBirth = !peer.nextNumber || now - peer.currentAt > peer.maxAge;
+    if (needsBirth && now >= peer.nextRequest && broker_->isConnected()) {
+      peer.nextRequest = now + second;
+      format_->askForBirth(name);
+    }
+    if (peer.hasNews && !peer.isFeeding && plc_->isConnected()) {
+      feed(name, peer);
+    }
+  }
+}
+
+/// The running PLC says what it needs, so the inputs stay right when an online change rewires them.
+void Follower::learnPeers() {
+  for (auto& [name, peer] : peers_) {
+    peer.variables.clear();
+  }
+  for (const Fields& row : plc_->peers()) {
+    Peer& peer = peers_[row.at(0)];
+    peer.variables.push_back(row.at(1));
+    peer.maxAge = parseNumber<int64_t>(row.at(2)).value_or(0);
+    peer.hasNews = true;
+    peer.isFeeding = false;
+  }
+  for (auto entry = peers_.begin(); entry != peers_.end();) {
+    if (!entry->second.variables.empty()) {
+      ++entry;
+      continue;
+    }
+    for (const std::string& topic : format_->topicsOfPeer(entry->first)) {
+      broker_->unsubscribe(topic);
+    }
+    entry = peers_.erase(entry);
+  }
+  for (const std::string& name : settings_->devices) {
+    if (!peers_.contains(name)) {
+      warn(concat("the running PLC takes no inputs from ", quoted(name),
+                  "; it was built without that device, or started with --hal none"));
+    }
+  }
+}
+
+void Follower::feed(const std::string& name, Peer& peer) {
+  peer.hasNews = false;
+  Fields request;
+  if (peer.state != "running" && peer.state != "frozen") {
+    if (peer.state.empty()) {
+      return;
+    }
+    request = {"unfeed", name, peer.state == "fault" ? "it has faulted" : "it is " + peer.state};
+  } else {
+    request = {"feed", name, concat(std::max<int64_t>(monotonic() - peer.currentAt, 0))};
+    for (const std::string& variable : peer.variables) {
+      if (const auto found = peer.values.find(upper(variable)); found != peer.values.end()) {
+        request.push_back(variable);
+        request.push_back(found->second);
+      }
+    }
+  }
+  peer.isFeeding = true;
+  plc_->request(request, [this, name](const Reply& reply) {
+    peers_.at(name).isFeeding = false;
+    if (reply.error) {
+      problem_.raise(concat("the PLC does not take the values of ", quoted(name), ": ", *reply.error));
+    }
+  });
+}
+
+} // namespace stc::gateway
