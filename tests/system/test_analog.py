@@ -143,6 +143,24 @@ RANGES = "raw = [0, 1000], range = [0, 10]"
 DEVICE = "[[modbus.device]]\nhost = 'rack'\n[modbus.device.map]\n"
 
 
+def test_the_table_tells_what_happens_when_something_fails(stc):
+    stc.write("cell/main.st", PROGRAM)
+    stc.write("cell/stc.toml", f"""[analog]
+        level = {{ raw = [0, 255], range = [0, 4], broken = "broken", away = -1 }}
+        heat = {{ {RANGES}, valid = [0, 40000], away = "hold" }}
+        speed = {{ raw = [800, 4000], range = [50, 10] }}
+        [wiring]
+        level = "1A0"
+        {DEVICE}heat = {{ input_register = 0 }}
+        """)
+    done = stc("io", "cell")
+    assert "`broken` can never be TRUE" in done.stderr
+    assert done.stdout.splitlines()[-3:] == [
+        "input   level: 0 to 255 is 0 to 4; -1 while away; broken outside 0 to 255, which sets broken",
+        "input   heat: 0 to 1000 is 0 to 10; held while away; broken outside 0 to 40000",
+        "output  speed: 800 to 4000 is 50 to 10; safe at 10, which is the count 4000"]
+
+
 @pytest.mark.parametrize("settings, message", [
     ("level = 3", "`level` takes a table, as in"),
     ("level = { raw = [0, 10] }", "needs both of its ranges"),
@@ -157,11 +175,19 @@ DEVICE = "[[modbus.device]]\nhost = 'rack'\n[modbus.device.map]\n"
     (f"speed = {{ {RANGES}, away = 1 }}", "is an output, so it has no `away`"),
     (f"speed = {{ {RANGES} }}\n[wiring]\nspeed = {{ safe = 11 }}", "must lie in its range, 0 to 10"),
     (f"level = {{ {RANGES}, bits = 8 }}\n[wiring]\nlevel = '1A0'", "does not fit 8 unsigned bits"),
+    (f"level = {{ {RANGES}, valid = [0, 1100] }}\n[wiring]\nlevel = '1A0'", "valid range of `level` does not fit 10"),
+    (f"level = {{ raw = [0, 65535], range = [0, 1], signed = true }}\n{DEVICE}level = {{ input_register = 0 }}",
+     "does not fit 16 signed bits"),
+    (f"level = {{ {RANGES}, unit = \"m\\n\" }}", "without control characters"),
+    (f"zones = {{ {RANGES} }}", 'several values; name one of them in each entry, such as "zones[1]"'),
+    (f"flow = {{ {RANGES} }}", "overlaps `count`"),
     (f"level = {{ {RANGES} }}\n{DEVICE}level = {{ coil = 0 }}", "is an analog, so it needs an input_register"),
     (f"level = {{ {RANGES}, away = 1 }}\n{DEVICE}level = {{ input_register = 0, away = 2 }}", "under [analog] too"),
 ])
 def test_a_mistake_is_refused_once(stc, settings, message):
     stc.write("cell/main.st", PROGRAM)
+    stc.write("cell/more.st", "VAR_GLOBAL zones AT %ID8 : ARRAY[1..2] OF REAL;\n"
+              "flow AT %ID10 : REAL; count AT %IW21 : INT; END_VAR")
     stc.write("cell/stc.toml", f"[analog]\n{settings}\n")
     errors = stc("check", "cell", status=1).stderr
     assert message in errors and errors.count(": error: ") == 1

@@ -19,7 +19,8 @@ PROGRAM main
   VAR
     level : REAL := 1.5; target : REAL := -2.25; mode : Mode; percent : USINT(0..100); flags : WORD;
     table : ARRAY[1..2, 0..1] OF INT := [1, 2, 3, 4]; delay : TIME := T#70s; clock : DT := DT#1970-01-02-00:00:01.9;
-    large : LINT := -2; wide : DINT := 100000; start : BOOL; note : STRING; timer : TON;
+    large : LINT := -2; wide : DINT := 100000; start : BOOL; timer : TON;
+    note : STRING[5] := 'abcde'; title : WSTRING[2]; letter : CHAR; story : STRING[511];
   END_VAR
   lamp := TRUE;
 END_PROGRAM
@@ -28,7 +29,7 @@ END_PROGRAM
 MAP = """
 start = { coil = 20, writable = true }
 "flags.9" = { coil = 21, writable = true }
-level = { holding_register = 100, writable = true, unit = "=m, roughly" }
+level = { holding_register = 100, writable = true, unit = " =m; roughly" }
 target = { holding_register = 102, scale = 100, writable = true }
 main.mode = { holding_register = 103, writable = true }
 percent = { holding_register = 104 }
@@ -94,7 +95,7 @@ def test_the_exported_map_is_what_the_server_has(stc, keys):
              "large": -2, "wide": 32767}
     located = {"door": 0, "weight": 0x10002, "lamp": 1, "code": -7, "high": 9, "total": 0x30004, "mark": 1}
     rows = exported_map(stc)
-    assert (rows["main.level"]["reference"], rows["main.level"]["unit"]) == ("400101", "'=m, roughly")
+    assert (rows["main.level"]["reference"], rows["main.level"]["unit"]) == ("400101", "' =m; roughly")
     with Plc(stc.build("cell", "--cxx-flags=-O0")) as plc, socket.create_connection(("127.0.0.1", port)) as connection:
         plc.await_scans()
         hmi = Hmi(connection)
@@ -125,6 +126,28 @@ def test_a_named_value_is_written_whole_and_checked(stc):
         plc("force", "target", -1.5)
         assert hmi.write(102, 1) == ILLEGAL_ADDRESS
         assert plc("get", *names) == written
+
+
+def test_a_string_is_read_and_written_up_to_its_end(stc):
+    port = free_port()
+    entries = "note = { holding_register = 100, writable = true }\ntitle = { holding_register = 103, writable = true }"
+    write_project(stc, entries, port, 'word_order = "low-first"')
+    stc.write("cell/main.st", PROGRAM.replace("lamp := TRUE;", "IF start THEN note := LEFT(note, 1); END_IF;"))
+    with Plc(stc.build("cell", "--cxx-flags=-O0")) as plc, socket.create_connection(("127.0.0.1", port)) as connection:
+        plc.await_scans()
+        hmi = Hmi(connection)
+        assert hmi.read("holding_register", 100, 5) == [0x6162, 0x6364, 0x6500, 0, 0]
+        plc("set", "start", 1)
+        plc.await_value("note", "a")
+        assert hmi.read("holding_register", 100, 3) == [0x6100, 0, 0]
+        plc("set", "start", 0)
+        assert hmi.write(100, 0x7879, 0, 0x7A7A, 0x100, 0x20AC) == 0
+        assert plc("get", "note", "title") == [["xy"], ["Ā€"]]
+        assert hmi.read("holding_register", 100, 5) == [0x7879, 0, 0, 0x100, 0x20AC]
+        assert hmi.write(100, 0x7A00) == 0
+        assert hmi.write(100, 0x4142) == hmi.write(101, 0) == hmi.write(103, 0x41) == ILLEGAL_ADDRESS
+        assert hmi.write(100, 0x4142, 0x4344, 0x4546) == ILLEGAL_VALUE
+        assert plc("get", "note", "title") == [["z"], ["Ā€"]]
 
 
 def listed(stc):
@@ -169,7 +192,9 @@ def test_a_proof_lets_the_hmi_write_only_what_is_writable(stc):
     ("level = { input_register = 9, writable = true }", "needs a coil or a holding_register"),
     ("level = { input_register = 65535 }", "runs past address 65535"),
     ("level = { input_register = 9, scale = 0 }", "`scale` takes a number above 0"),
-    ("note = { input_register = 9 }", "only BOOLs, numbers, enumerations and times"),
+    ("letter = { input_register = 9 }", "only BOOLs, numbers, enumerations, times and strings"),
+    ("story = { input_register = 9 }", "takes more than 255 registers"),
+    ("note = { input_register = 9, format = 'int16' }", "is a string, so it has no `format`"),
     ("timer = { input_register = 9 }", "has members"),
     ("size = { holding_register = 9, writable = true }", "is a constant"),
     ("door = { coil = 9, writable = true }", "is an input"),

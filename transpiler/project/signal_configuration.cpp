@@ -36,6 +36,16 @@ std::optional<Ends> readEnds(const SettingsTable& table, std::string_view key, b
   return std::nullopt;
 }
 
+/// It is printed in tables, where a control character would break a row or steer the terminal.
+std::string readUnitText(const SettingsTable& table, Diagnostics& diagnostics) {
+  std::string unit = table.text("unit").value_or("");
+  if (std::ranges::any_of(unit, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; })) {
+    diagnostics.report(code::settingValue, table.where("unit"),
+                       R"(`unit` takes plain text such as "bar", without control characters)");
+  }
+  return unit;
+}
+
 std::array<std::int32_t, 2> orderedCounts(const Ends& ends) {
   return {static_cast<std::int32_t>(std::min(ends[0], ends[1])),
           static_cast<std::int32_t>(std::max(ends[0], ends[1]))};
@@ -49,7 +59,7 @@ std::optional<AnalogEntry> readAnalog(const SettingsTable& table, const std::str
   if (const std::optional<Ends> valid = readEnds(table, "valid", true, diagnostics)) {
     entry.valid = orderedCounts(*valid);
   }
-  entry.unit = table.text("unit").value_or("");
+  entry.unit = readUnitText(table, diagnostics);
   entry.bits = table.integer("bits", 2, 32);
   entry.isSigned = table.boolean("signed");
   entry.flag = table.text("broken").value_or("");
@@ -84,7 +94,7 @@ std::optional<ServedEntry> readServedEntry(const SettingsTable& table, const std
   entry.writable = table.boolean("writable");
   entry.format = table.choice("format", {"int16", "uint16", "int32", "uint32"}).value_or("");
   entry.scale = table.number("scale");
-  entry.unit = table.text("unit").value_or("");
+  entry.unit = readUnitText(table, diagnostics);
   if (entry.scale && *entry.scale <= 0) {
     diagnostics.report(code::hardwareSetting, table.where("scale"),
                        "`scale` takes a number above 0, such as 10 for one decimal place");

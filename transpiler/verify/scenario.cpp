@@ -1,6 +1,7 @@
 #include "verify/scenario.hpp"
 
 #include "runtime/shared/times.hpp"
+#include "text/csv.hpp"
 #include "text/join.hpp"
 #include "verify/search/random_walk.hpp"
 
@@ -46,17 +47,6 @@ Number writtenValue(const OutsideWrite& write, Number value) {
   const double real = decodeReal(value);
   const bool isInRange = real >= write.analog->lowest && real <= write.analog->highest;
   return isInRange ? value : encodeReal(write.analog->substitute, write.value->sort);
-}
-
-std::string csvCell(const std::string& text) {
-  if (text.find_first_of(",;\"") == std::string::npos) {
-    return text;
-  }
-  std::string quoted = "\"";
-  for (const char character : text) {
-    quoted.append(character == '"' ? 2 : 1, character);
-  }
-  return quoted + '"';
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #include "wiring/constants.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace stc::wiring {
@@ -29,8 +30,7 @@ std::string analogMismatch(const project::AnalogEntry& entry, const sema::IoPoin
   }
   if (isOutput(point) && (entry.valid || !entry.flag.empty())) {
     return "is an output, whose count cannot show a broken wire; map the module's own diagnostic bit to a "
-           "BOOL "
-           "input";
+           "BOOL input";
   }
   for (const sema::IoPoint& other : points) {
     if (pointsOverlap(point, other) && (other.offset != point.offset || other.bits != point.bits)) {
@@ -91,18 +91,33 @@ void connectFlag(WiredAnalog& analog, const PointIndex& index, std::map<StateBit
   analog.scale.flagBit = flag->bit;
 }
 
-bool rawRangeFits(const rt::Analog& scale, unsigned bits, bool isSigned) {
-  const std::int64_t span = std::int64_t{1} << bits;
-  const std::int64_t lowest = isSigned ? -span / 2 : 0;
-  return scale.rawLow >= lowest && scale.rawHigh < lowest + span;
-}
+/// The counts that a connection can carry.
+struct Counts {
+  Counts(unsigned bits, bool isSigned)
+      : lowest(isSigned ? -(std::int64_t{1} << (bits - 1)) : 0),
+        highest(lowest + (std::int64_t{1} << bits) - 1) {}
 
-void requireRawRangeFits(const WiredAnalog& analog, unsigned bits, bool isSigned, Diagnostics& diagnostics) {
-  if (!rawRangeFits(analog.scale, bits, isSigned)) {
-    diagnostics.report(code::hardwareSetting, analog.entry.where,
-                       "the raw range of `{}` does not fit {} {} bits; correct `raw`, `bits` or `signed`",
-                       analog.point.name, bits, isSigned ? "signed" : "unsigned");
+  [[nodiscard]] bool hold(const std::array<std::int32_t, 2>& ends) const {
+    return ends[0] >= lowest && ends[1] <= highest;
   }
+
+  std::int64_t lowest;
+  std::int64_t highest;
+};
+
+/// A count that the connection cannot carry would wrap round, and pass for one at the other end.
+void fitToConnection(WiredAnalog& analog, unsigned bits, bool isSigned, Diagnostics& diagnostics) {
+  const Counts counts(bits, isSigned);
+  const project::AnalogEntry& entry = analog.entry;
+  if (!counts.hold(entry.valid.value_or(entry.raw))) {
+    diagnostics.report(code::hardwareSetting, entry.where,
+                       "the {0} range of `{1}` does not fit {2} {3} bits; correct `{0}`, `bits` or `signed`",
+                       counts.hold(entry.raw) ? "valid" : "raw", analog.point.name, bits,
+                       isSigned ? "signed" : "unsigned");
+  }
+  rt::Analog& scale = analog.scale;
+  scale.validLow = static_cast<std::int32_t>(std::max<std::int64_t>(scale.validLow, counts.lowest));
+  scale.validHigh = static_cast<std::int32_t>(std::min<std::int64_t>(scale.validHigh, counts.highest));
 }
 
 } // namespace
@@ -146,19 +161,31 @@ void connectToCard(WiredAnalog& analog, Diagnostics& diagnostics) {
   rt::Analog& scale = analog.scale;
   scale.isSigned = analog.entry.isSigned.value_or(scale.rawLow < 0);
   scale.bits = 1;
-  while (scale.bits < 32 && !rawRangeFits(scale, scale.bits, scale.isSigned)) {
+  while (scale.bits < 32 && !Counts(scale.bits, scale.isSigned).hold(analog.entry.raw)) {
     ++scale.bits;
   }
   scale.bits = static_cast<std::uint8_t>(analog.entry.bits.value_or(scale.bits));
-  requireRawRangeFits(analog, scale.bits, scale.isSigned, diagnostics);
+  const std::size_t errorsBefore = diagnostics.errorCount();
+  fitToConnection(analog, scale.bits, scale.isSigned, diagnostics);
+  const Counts counts(scale.bits, scale.isSigned);
+  if (scale.hasFlag && scale.validLow == counts.lowest && scale.validHigh == counts.highest &&
+      diagnostics.errorCount() == errorsBefore) {
+    diagnostics.report(code::unwiredPoint, analog.entry.flagWhere,
+                       "`{}` can never be TRUE, because every count on the {} pins of `{}` is valid; use a "
+                       "signal such as 4 to 20 mA, or remove `broken`",
+                       analog.flag, scale.bits, analog.point.name);
+  }
 }
 
 WiredRegister connectToDevice(WiredAnalog& analog, const project::MapEntry& entry, Diagnostics& diagnostics) {
   rt::Analog& scale = analog.scale;
   // Most modules send a small negative count just below their range.
-  const bool isUnsignedWord = scale.rawLow >= 0 && scale.rawHigh > INT16_MAX && scale.rawHigh <= UINT16_MAX;
+  const std::array<std::int32_t, 2> expected = analog.entry.valid.value_or(analog.entry.raw);
+  const bool isUnsignedWord = Counts(16, false).hold(expected) && !Counts(16, true).hold(expected);
   const bool isSigned = analog.entry.isSigned.value_or(!isUnsignedWord);
-  const bool takesOne = entry.narrow || rawRangeFits(scale, 16, isSigned);
+  // A second register is never taken merely for a sign, because it would be that of the next channel.
+  const bool takesOne =
+      entry.narrow || Counts(16, true).hold(analog.entry.raw) || Counts(16, false).hold(analog.entry.raw);
   const auto bits = static_cast<unsigned>(analog.entry.bits.value_or(takesOne ? 16 : 32));
   if (!entry.isRegister() || (bits != 16 && bits != 32)) {
     diagnostics.report(
@@ -166,7 +193,7 @@ WiredRegister connectToDevice(WiredAnalog& analog, const project::MapEntry& entr
         "`{}` is an analog, so it needs an input_register or a holding_register, and 16 or 32 `bits`",
         analog.point.name);
   } else {
-    requireRawRangeFits(analog, bits, isSigned, diagnostics);
+    fitToConnection(analog, bits, isSigned, diagnostics);
   }
   if (entry.away && analog.entry.away) {
     diagnostics.report(code::wiringConflict, entry.away->where,

@@ -62,6 +62,12 @@ std::optional<sema::IoPoint> PointIndex::find(std::string_view name, Location wh
     }
   }
   if (found.empty()) {
+    if (const std::vector<const sema::IoPoint*> parts = partsOf(name); !parts.empty()) {
+      diagnostics_->report(code::unknownPoint, where,
+                           R"(`{}` holds several values; name one of them in each entry, such as "{}")", name,
+                           parts.front()->name);
+      return std::nullopt;
+    }
     const NearestName nearest = nearestName(name, names_);
     const std::string hint = nearest.suggestion();
     diagnostics_->report(code::unknownPoint, where, "the project has no input or output named `{}`{}", name,

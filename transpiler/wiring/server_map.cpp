@@ -10,6 +10,12 @@ namespace stc::wiring {
 namespace {
 
 constexpr unsigned addressesInTable = UINT16_MAX + 1;
+constexpr unsigned mostRegistersOfString = UINT8_MAX;
+
+/// A STRING has two characters in each register, and a WSTRING one.
+std::uint64_t registersOfString(const ir::Type& type) {
+  return (static_cast<std::uint64_t>(type.high) * type.element->size + 1) / 2;
+}
 
 /// The format of a value whose entry names none.
 std::string defaultFormat(const project::ServedEntry& entry, const ir::Type& type) {
@@ -18,6 +24,9 @@ std::string defaultFormat(const project::ServedEntry& entry, const ir::Type& typ
   };
   if (type.is(ir::TypeKind::Bool)) {
     return entry.place.isRegister() ? "uint16" : "bool";
+  }
+  if (type.is(ir::TypeKind::String)) {
+    return type.isWideText() ? "wstring" : "string";
   }
   if (type.is(ir::TypeKind::Enum) && std::ranges::all_of(type.enumerators, fitsOneRegister)) {
     return "int16";
@@ -35,9 +44,16 @@ std::string defaultFormat(const project::ServedEntry& entry, const ir::Type& typ
 std::string servedMismatch(const project::ServedEntry& entry, const NamedVariable& value) {
   const ir::Type& type = *value.type;
   const bool isBool = type.is(ir::TypeKind::Bool);
-  if (type.isText() || type.isAddress()) {
-    return fmt::format("is of type {}; only BOOLs, numbers, enumerations and times can be served",
+  if (type.is(ir::TypeKind::Char) || type.isAddress()) {
+    return fmt::format("is of type {}; only BOOLs, numbers, enumerations, times and strings can be served",
                        ir::describe(type));
+  }
+  if (type.is(ir::TypeKind::String) && !entry.format.empty()) {
+    return "is a string, so it has no `format`";
+  }
+  if (type.is(ir::TypeKind::String) && registersOfString(type) > mostRegistersOfString) {
+    return fmt::format("is of type {}, which takes more than {} registers; serve a shorter copy",
+                       ir::describe(type), mostRegistersOfString);
   }
   if (!isBool && !entry.place.isRegister()) {
     return fmt::format("is of type {}, so it needs an input_register or a holding_register",
@@ -138,7 +154,10 @@ private:
                       .scale = entry.scale.value_or(1),
                       .unit = entry.unit.empty() ? unitAt(variable.firstBit()) : entry.unit};
     value.count = value.format.ends_with("64") ? 4 : value.format.ends_with("32") ? 2 : 1;
-    if (entry.scale || type.isTime() || type.size == 1 || value.format != naturalFormat(type)) {
+    if (type.is(ir::TypeKind::String)) {
+      value.count = static_cast<unsigned>(registersOfString(type));
+      value.lowWordFirst = false;
+    } else if (entry.scale || type.isTime() || type.size == 1 || value.format != naturalFormat(type)) {
       value.encoding =
           value.format.starts_with("int") ? ServedValue::Encoding::Signed : ServedValue::Encoding::Unsigned;
     }

@@ -1,5 +1,6 @@
 #include "wiring/server_table.hpp"
 
+#include "text/csv.hpp"
 #include "text/join.hpp"
 
 #include <algorithm>
@@ -22,10 +23,8 @@ std::string referenceOf(project::ModbusAddress place) {
 
 /// A spreadsheet would take a cell that starts with one of these signs for a formula.
 std::string textCell(const std::string& text) {
-  const std::string plain = text.find_first_of("=+-@\t\r") == 0 ? '\'' + text : text;
-  return plain.find_first_of(",\"\r\n") == std::string::npos
-             ? plain
-             : '"' + withReplacements(plain, {{'"', "\"\""}}) + '"';
+  const std::string_view start = trim(text).substr(0, 1);
+  return csvCell(start.find_first_of("=+-@") == 0 ? '\'' + text : text);
 }
 
 std::string detailsOf(const ServedValue& value) {

@@ -1,5 +1,6 @@
 #include "wiring/wiring_table.hpp"
 
+#include "text/csv.hpp"
 #include "wiring/points.hpp"
 #include "wiring/server_table.hpp"
 
@@ -55,6 +56,12 @@ std::string analogText(const std::vector<WiredAnalog>& analogs) {
     text += fmt::format("{:6}  {}: {} to {} is {} to {}{}{}", directionName(scale.output), analog.point.name,
                         scale.rawLow, scale.rawHigh, scale.atRawLow, scale.atRawHigh,
                         analog.entry.unit.empty() ? "" : " ", analog.entry.unit);
+    if (scale.output) {
+      text += fmt::format("; safe at {}, which is the count {}", scale.limited(scale.substitute),
+                          scale.countFor(scale.substitute));
+    } else {
+      text += scale.holds ? "; held while away" : fmt::format("; {} while away", scale.substitute);
+    }
     if (analog.entry.valid || scale.hasFlag) {
       text += fmt::format("; broken outside {} to {}", scale.validLow, scale.validHigh);
     }
@@ -104,12 +111,10 @@ std::string wiringText(const Wiring& wiring) {
 std::string wiringCsv(const Wiring& wiring) {
   std::string text = "name,direction,card,chip,port,bit\n";
   for (const WiredLine& line : wiring.lines) {
-    // Only an index such as [1,2] can bring a comma, and no name has a quote.
-    const std::string name = line.name.find(',') == std::string::npos ? line.name : '"' + line.name + '"';
     const project::Pin& pin = line.pin;
     const std::string port =
         pin.onBoard ? ",,P" : fmt::format("{},{},{}", pin.card + 1, pin.chip + 1, pin.portLetter());
-    text += fmt::format("{},{},{},{}\n", name, directionName(line.output), port, pin.bit);
+    text += fmt::format("{},{},{},{}\n", csvCell(line.name), directionName(line.output), port, pin.bit);
   }
   for (const sema::IoPoint& point : wiring.openRemotePoints) {
     text += fmt::format("{},{},,,,\n", point.name, directionName(isOutput(point)));

@@ -112,13 +112,9 @@ std::vector<Write> writesFor(std::span<const ModbusCell> cells, std::span<const 
   std::vector<Write> writes;
   for (std::size_t index = 0; index < cells.size();) {
     const ModbusCell& cell = cells[index];
-    const std::size_t count = cell.form == Form::Named ? cell.named->entry().count : 1;
-    // A scan between two requests would see half of the new value and half of the old.
-    if (cell.part != 0 || index + count > cells.size()) {
-      throw WriteRefused(WriteRefused::Reason::NotWritable,
-                         concat(quoted(cell.name), " must be written whole"));
-    }
-    writes.push_back(cell.form == Form::Named ? cell.named->writeOf(values.subspan(index, count))
+    const std::size_t count =
+        std::min<std::size_t>(cell.form == Form::Named ? cell.named->entry().count : 1, cells.size() - index);
+    writes.push_back(cell.form == Form::Named ? cell.named->writeOf(cell.part, values.subspan(index, count))
                                               : cell.writeOf(values[index]));
     index += count;
   }

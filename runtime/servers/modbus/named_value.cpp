@@ -8,6 +8,7 @@
 #include <cfloat>
 #include <cmath>
 #include <cstring>
+#include <string>
 
 namespace stc::rt {
 namespace {
@@ -45,6 +46,23 @@ bool isTimeOf(const Type& type, int64_t time) {
   return holdsTime(type, time) && (type.kind != Kind::Date || time % nanoseconds::day == 0);
 }
 
+/// Up to the first zero. A register has one character of a WSTRING, or two of a STRING with the first in its
+/// high byte.
+std::u16string charactersIn(const Type& type, std::span<const uint16_t> registers) {
+  std::u16string text;
+  for (const uint16_t word : registers) {
+    if (!isWide(type)) {
+      text += static_cast<char16_t>(word >> 8);
+    }
+    text += static_cast<char16_t>(isWide(type) ? word : word & 0xFF);
+  }
+  return text.substr(0, text.find(u'\0'));
+}
+
+bool holdsEndOfString(const Type& type, std::span<const uint16_t> registers) {
+  return isText(type) && charactersIn(type, registers).size() < registers.size() * (isWide(type) ? 1 : 2);
+}
+
 } // namespace
 
 unsigned NamedValue::shiftOf(unsigned part) const {
@@ -62,7 +80,23 @@ double NamedValue::scaledNumber() const {
   return numberOf(variable_).value_or(0) * entry_->scale;
 }
 
+/// What an earlier, longer text has left behind the end reads as 0.
+uint16_t NamedValue::charactersAt(unsigned part) const {
+  const bool wide = isWide(*variable_.type);
+  const unsigned char* bytes = variable_.address();
+  for (unsigned at = 0; at < 2 * part + 1; at += wide ? 2 : 1) {
+    if (bytes[at] == 0 && (!wide || bytes[at + 1] == 0)) {
+      return 0;
+    }
+  }
+  bytes += std::size_t{2} * part;
+  return static_cast<uint16_t>(wide ? bytes[0] | bytes[1] << 8 : bytes[0] << 8 | bytes[1]);
+}
+
 RegisterReading NamedValue::read(unsigned part) const {
+  if (isText(*variable_.type)) {
+    return {charactersAt(part)};
+  }
   if (entry_->encoding == Encoding::Bytes) {
     uint64_t pattern = 0;
     std::memcpy(&pattern, variable_.address(), variable_.size());
@@ -104,24 +138,48 @@ std::optional<Bytes> NamedValue::bytesFor(int64_t number) const {
   return fits ? std::optional(bytes) : std::nullopt;
 }
 
-Write NamedValue::writeOf(std::span<const uint16_t> registers) const {
-  assert(registers.size() == entry_->count);
+std::optional<Bytes> NamedValue::stringFor(std::span<const uint16_t> registers) const {
+  const Type& type = *variable_.type;
+  const std::u16string text = charactersIn(type, registers);
+  const std::size_t width = isWide(type) ? 2 : 1;
+  if ((text.size() + 1) * width > type.size) {
+    return std::nullopt;
+  }
+  Bytes bytes(type.size);
+  for (std::size_t index = 0; index < text.size(); ++index) {
+    std::memcpy(&bytes[index * width], &text[index], width);
+  }
+  return bytes;
+}
+
+std::optional<Bytes> NamedValue::numberFor(std::span<const uint16_t> registers) const {
   uint64_t pattern = 0;
   for (unsigned part = 0; part < registers.size(); ++part) {
     pattern |= uint64_t{registers[part]} << shiftOf(part);
   }
   const Type& type = *variable_.type;
-  std::optional<Bytes> bytes;
   if (entry_->encoding == Encoding::Signed) {
-    bytes = bytesFor(entry_->count == 1 ? static_cast<int16_t>(pattern) : static_cast<int32_t>(pattern));
-  } else if (entry_->encoding == Encoding::Unsigned) {
-    bytes = bytesFor(static_cast<int64_t>(pattern));
-  } else if (type.kind == Kind::Real) {
-    bytes = finiteReal(type, type.size == sizeof(float) ? std::bit_cast<float>(static_cast<uint32_t>(pattern))
-                                                        : std::bit_cast<double>(pattern));
-  } else {
-    bytes = lowBytesOf(pattern, type.size);
+    return bytesFor(entry_->count == 1 ? static_cast<int16_t>(pattern) : static_cast<int32_t>(pattern));
   }
+  if (entry_->encoding == Encoding::Unsigned) {
+    return bytesFor(static_cast<int64_t>(pattern));
+  }
+  if (type.kind == Kind::Real) {
+    return finiteReal(type, type.size == sizeof(float) ? std::bit_cast<float>(static_cast<uint32_t>(pattern))
+                                                       : std::bit_cast<double>(pattern));
+  }
+  return lowBytesOf(pattern, type.size);
+}
+
+Write NamedValue::writeOf(unsigned firstPart, std::span<const uint16_t> registers) const {
+  assert(registers.size() <= entry_->count);
+  const Type& type = *variable_.type;
+  // A scan between two requests would see half of the new value and half of the old.
+  if (firstPart != 0 || (registers.size() < entry_->count && !holdsEndOfString(type, registers))) {
+    throw WriteRefused(WriteRefused::Reason::NotWritable,
+                       concat(quoted(entry_->name), " must be written whole"));
+  }
+  std::optional<Bytes> bytes = isText(type) ? stringFor(registers) : numberFor(registers);
   if (!bytes) {
     throw WriteRefused(WriteRefused::Reason::BadValue,
                        concat(quoted(entry_->name), " cannot hold this value"));

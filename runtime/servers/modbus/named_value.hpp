@@ -19,12 +19,16 @@ public:
   [[nodiscard]] const ServedValue& entry() const { return *entry_; }
   /// For the main thread. `part` counts its addresses from 0.
   [[nodiscard]] RegisterReading read(unsigned part) const;
-  /// Takes a value for each of its addresses. Throws WriteRefused when the variable cannot hold that.
-  [[nodiscard]] Write writeOf(std::span<const uint16_t> registers) const;
+  /// Takes a value for each of its addresses, or for a string up to its end. Throws WriteRefused for fewer,
+  /// and when the variable cannot hold the value.
+  [[nodiscard]] Write writeOf(unsigned firstPart, std::span<const uint16_t> registers) const;
 
 private:
   [[nodiscard]] unsigned shiftOf(unsigned part) const;
   [[nodiscard]] double scaledNumber() const;
+  [[nodiscard]] uint16_t charactersAt(unsigned part) const;
+  [[nodiscard]] std::optional<Bytes> stringFor(std::span<const uint16_t> registers) const;
+  [[nodiscard]] std::optional<Bytes> numberFor(std::span<const uint16_t> registers) const;
   [[nodiscard]] std::optional<Bytes> bytesFor(int64_t number) const;
 
   const ServedValue* entry_;
