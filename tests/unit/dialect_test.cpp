@@ -30,6 +30,7 @@ std::vector<SwitchSample> switchSamples() {
       {&Dialect::stepsOfOtherCharts,
        "FUNCTION GS1 : BOOL END_FUNCTION " + programOf("b : BOOL;", "b := GS1(other).X;")},
       {&Dialect::lastEndOptional, "PROGRAM main VAR n : INT; END_VAR n := 1;"},
+      {&Dialect::stringsSpanLines, programOf("s : STRING;", "s := 'one\ntwo';")},
       {&Dialect::dottedNames, programOf("b : BOOL;", "b := fill.X;")},
       {&Dialect::vendorRoutines, programOf("n : INT;", "n := Unheard(1);")},
       {&Dialect::addressesOfAnyWidth, programOf("n AT %MW0 : DINT;")},

@@ -12,10 +12,6 @@ namespace {
 
 constexpr BigInt defaultStringCapacity = 80;
 
-std::uint64_t roundUp(std::uint64_t offset, std::uint32_t alignment) {
-  return (offset + alignment - 1) / alignment * alignment;
-}
-
 Type scalarType(TypeKind kind, std::string name, std::uint32_t size) {
   Type type{.kind = kind, .name = std::move(name), .size = size, .alignment = size};
   const BigInt values = BigInt{1} << type.bits();

@@ -147,6 +147,16 @@ AnyType* innermostElement(AnyType* type) {
   return type->is(TypeKind::Array) ? innermostElement<AnyType>(type->element) : type;
 }
 
+/// The integer that holds an enumeration or subrange, which can take any of its values. Any other type is its
+/// own.
+inline const Type& storedType(const Type& type) {
+  return type.is(TypeKind::Enum) || type.isSubrange() ? *type.element : type;
+}
+
+inline std::uint64_t roundUp(std::uint64_t offset, std::uint64_t alignment) {
+  return (offset + alignment - 1) / alignment * alignment;
+}
+
 /// As a message names it: `INT`, `ARRAY[1..4] OF STRING[10]`.
 std::string describe(const Type& type);
 std::string toString(BigInt value);

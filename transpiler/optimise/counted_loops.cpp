@@ -14,11 +14,6 @@ namespace {
 constexpr BigInt longestStep = BigInt{1} << 30U;
 constexpr BigInt fewPasses = 1000;
 
-/// A subrange or enumeration can hold any value of the integer that it is stored as.
-const Type& storedType(const Type& type) {
-  return type.element != nullptr ? *type.element : type;
-}
-
 BigInt highest(Expr bound) {
   return bound->is(Op::Constant) ? bound->integer() : storedType(*bound->type).high;
 }

@@ -191,7 +191,6 @@ Result check(const syntax::Project& project, const Options& options, Diagnostics
   Context context{project, options, diagnostics, *program};
   Result result;
   Checker(context).run(result);
-  result.hasSimulationParts = !project.invariants.empty() || std::ranges::any_of(project.units, isPlant);
   result.playsPlant = options.purpose == Purpose::Plant;
   // A library's global that nothing uses is never typed, and is no part of the state.
   result.hasRetain = std::ranges::any_of(program->variables, [](const Variable& variable) {

@@ -89,8 +89,6 @@ struct Result {
   /// In wiring order: those without an address as declared, then by address.
   std::vector<IoPoint> points;
   std::vector<MissingRoutine> missingRoutines;
-  /// The project has a plant model or an invariant, so its simulation differs from its PLC.
-  bool hasSimulationParts = false;
   /// Its purpose is Plant.
   bool playsPlant = false;
   bool hasRetain = false;

@@ -23,6 +23,8 @@ struct Dialect {
   bool stepsOfOtherCharts = false;
   /// The last unit of a file may lack its END_ keyword without a warning.
   bool lastEndOptional = false;
+  /// A string may go on past the end of its line, with a warning. Otherwise that is an error.
+  bool stringsSpanLines = false;
 
   // Names and declarations.
 
@@ -169,6 +171,7 @@ inline constexpr Dialect codesysDialect{
     .name = "codesys",
     .library = "codesys",
     .lastEndOptional = true,
+    .stringsSpanLines = true,
     .globalListsShareNames = true,
     .addressesOfAnyWidth = true,
     .singleValueFillsArray = true,

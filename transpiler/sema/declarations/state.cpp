@@ -10,9 +10,6 @@ namespace stc::sema {
 namespace {
 
 constexpr std::uint64_t stateAlignment = 8;
-std::uint64_t aligned(std::uint64_t offset, std::uint64_t alignment) {
-  return (offset + alignment - 1) / alignment * alignment;
-}
 
 void layOutArrays(Type& type) {
   if (type.is(TypeKind::Array)) {
@@ -48,7 +45,7 @@ void layOutState(Context& context) {
   }
   std::uint64_t end = 0;
   for (Region& image : program.images) {
-    image = {end, aligned(image.size, stateAlignment)};
+    image = {end, roundUp(image.size, stateAlignment)};
     end += image.size;
   }
   std::ranges::copy_if(context.statics, std::back_inserter(program.globals),
@@ -61,7 +58,7 @@ void layOutState(Context& context) {
   });
   program.sharedSize = end;
   for (Variable* variable : program.globals) {
-    variable->offset = aligned(end, variable->type->alignment);
+    variable->offset = roundUp(end, variable->type->alignment);
     if (end <= maxStateBytes && variable->offset + variable->type->size > maxStateBytes) {
       context.diagnostics.report(code::limitExceeded, variable->where,
                                  "with `{}` the program's data passes {} MiB; make its arrays smaller",
@@ -72,7 +69,7 @@ void layOutState(Context& context) {
   }
   // Libraries point at short strings as if they were long ones, so the last must not end the state.
   constexpr std::uint64_t pointerSlack = 256;
-  program.arenaOffset = aligned(end + (context.takesAddresses ? pointerSlack : 1), stateAlignment);
+  program.arenaOffset = roundUp(end + (context.takesAddresses ? pointerSlack : 1), stateAlignment);
   program.stateSize =
       program.arenaOffset + (program.arenaCapacity > 0 ? rt::arenaSize(program.arenaCapacity) : 0);
 }

@@ -23,11 +23,6 @@ const NameMap<std::vector<TypeKind>>& genericTypes() {
   return types;
 }
 
-/// An enumeration or subrange counts as the integer that holds it.
-const Type& storedType(const Type& type) {
-  return type.is(TypeKind::Enum) || type.isSubrange() ? *type.element : type;
-}
-
 std::string typeClassName(const Type& type) {
   const std::string prefix = type.isLong ? "L" : "";
   switch (type.kind) {

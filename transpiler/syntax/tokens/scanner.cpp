@@ -247,7 +247,7 @@ private:
 
   /// Reads a string that its line does not close, and returns its length.
   std::size_t readOpenString(const Token& quote) {
-    const bool maySpanLines = state_.options.dialect.library == codesysDialect.library;
+    const bool maySpanLines = state_.options.dialect.stringsSpanLines;
     if (const std::size_t length = maySpanLines ? multilineStringLength(rest_) : 0; length > 0) {
       state_.diagnostics.report(code::ignoredConstruct, where_,
                                 "this string spans lines, and stc takes each line end in it as $R$L; to be "
