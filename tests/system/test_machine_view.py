@@ -233,7 +233,8 @@ def test_nothing_in_a_view_runs_or_loads(browser, processes, panel, module_stc):
 
 def test_a_plant_runs_in_real_time_only_without_hardware(stc):
     stc.write("panel/main.st", PANEL)
-    stc.write("panel/stc.toml", '[hardware]\ndriver = "pci8255"\nbase = "no-such-card/resource2"\n[retain]\nfile = "real.retain"\n')
+    stc.write("panel/stc.toml",
+              '[hardware]\ndriver = "pci8255"\nbase = "no-such-card/resource2"\n[retain]\nfile = "real.retain"\n')
     words = ("run", "panel", "--plant", "--cycles", "3", "--last", "--watch", "clock.scans", "--cxx-flags=-O0")
     assert "cannot be used with hardware; add --hal none" in stc(*words, status=2).stderr
     assert stc(*words, "--hal", "none").stdout.split()[-1] == "2,3"

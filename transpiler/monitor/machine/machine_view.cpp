@@ -50,7 +50,8 @@ std::map<std::string, std::string> entitiesOf(const pugi::xml_document& document
     std::string_view rest = node.type() == pugi::node_doctype ? node.value() : "";
     for (std::size_t at = rest.find(opening); at != std::string_view::npos; at = rest.find(opening)) {
       rest.remove_prefix(at + opening.size());
-      if (const auto parts = split(rest.substr(0, rest.find('>')), '"'); parts.size() == 3 && parts[1].size() <= longest) {
+      if (const auto parts = split(rest.substr(0, rest.find('>')), '"');
+          parts.size() == 3 && parts[1].size() <= longest) {
         entities[fmt::format("&{};", trim(parts[0]))] = parts[1];
       }
     }
