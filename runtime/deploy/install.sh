@@ -59,14 +59,21 @@ point() {
   mv -fT -- "$home/$1.new" "$home/$1"
 }
 
-# systemd starts the MQTT gateway along with the PLC. One that is running gets the current release's settings.
+gateway_sums() {
+  grep -s '  mqtt\.' -- "$home/current/SHA256SUMS" || true
+}
+
+# systemd starts the MQTT gateway along with the PLC. Other PLCs notice its restart, so that needs a reason.
 activate_gateway() {
-  if [ -f "$home/current/mqtt.service" ]; then
+  if [ -f "$units/$gateway" ] && [ "$(gateway_sums)" = "$1" ]; then
+    return
+  elif [ -f "$home/current/mqtt.service" ]; then
     cp -- "$home/current/mqtt.service" "$units/$gateway"
     mkdir -p -- "$units/$unit.wants"
     ln -sfn -- "../$gateway" "$units/$unit.wants/$gateway"
     manage daemon-reload
-    manage try-restart "$gateway" || true
+    if $running; then verb=restart; else verb=try-restart; fi
+    manage "$verb" "$gateway" || echo "install.sh: warning: the gateway does not start; see: journalctl -u $gateway" >&2
   elif [ -f "$units/$gateway" ]; then
     manage stop "$gateway" || true
     rm -f -- "$units/$gateway" "$units/$unit.wants/$gateway"
@@ -75,12 +82,13 @@ activate_gateway() {
 }
 
 activate() {
+  earlier_gateway=$(gateway_sums)
   cp -- "$home/$1/$unit" "$units/$unit.new"
   point current "$1"
   mv -f -- "$units/$unit.new" "$units/$unit"
   sync
   manage daemon-reload
-  activate_gateway
+  activate_gateway "$earlier_gateway"
 }
 
 # The PLC tells systemd that it has started once every task has scanned, and saves nothing until then.

@@ -416,6 +416,15 @@ def test_a_bundle_brings_its_gateway(plant, module_stc, need):
     plant.start("env", "-C", keys["WorkingDirectory"], *command)
     live.await_last("stc/plant/setpoint", value=-5)
 
+    # A stand-in for systemctl, under which the PLC is running.
+    calls, manager = plant.stc.folder / "calls", plant.stc.folder / "manager"
+    plant.stc.write("manager", f'#!/bin/sh\necho "$@" >>"{calls}"').chmod(0o755)
+    for login, restarts in (("username = pump\n", 0), ("username = other\n", 1)):
+        module_stc.write("plant/login", login)
+        module_stc("package", "plant", "-o", bundle)
+        run(bundle / "install.sh", "--root", root, env={**os.environ, "SYSTEMCTL": str(manager)})
+        assert calls.read_text().count("restart stc-plant.mqtt.service") == restarts
+
     module_stc.write("plant/stc.toml", 'name = "plant"')
     module_stc("package", "plant", "-o", bundle)
     run(bundle / "install.sh", "--root", root)
