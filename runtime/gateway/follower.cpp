@@ -109,7 +109,7 @@ void Follower::learnPeers() {
   }
   for (const std::string& name : settings_->devices) {
     if (!peers_.contains(name)) {
-      warn(concat("the running PLC takes no inputs from ", quoted(name),
+      warn(concat("the running PLC takes no inputs from ", rt::quoted(name),
                   "; it was built without that device, or started with --hal none"));
     }
   }
@@ -136,7 +136,7 @@ void Follower::feed(const std::string& name, Peer& peer) {
   plc_->request(request, [this, name](const Reply& reply) {
     peers_.at(name).isFeeding = false;
     if (reply.error) {
-      problem_.raise(concat("the PLC does not take the values of ", quoted(name), ": ", *reply.error));
+      problem_.raise(concat("the PLC does not take the values of ", rt::quoted(name), ": ", *reply.error));
     }
   });
 }

@@ -14,7 +14,7 @@ const Tag& Format::writableTag(std::string_view name) const {
       return *tag;
     }
   }
-  throw Refusal(concat(quoted(name), " is not a single value of `writable` under [mqtt]"));
+  throw Refusal(concat(rt::quoted(name), " is not a single value of `writable` under [mqtt]"));
 }
 
 const Alarm& Format::alarmToAcknowledge(std::string_view name) const {
@@ -26,7 +26,7 @@ const Alarm& Format::alarmToAcknowledge(std::string_view name) const {
       return alarm;
     }
   }
-  throw Refusal(concat("no alarm is named ", quoted(name)));
+  throw Refusal(concat("no alarm is named ", rt::quoted(name)));
 }
 
 std::string plainDecimal(double number) {

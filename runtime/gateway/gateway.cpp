@@ -105,7 +105,7 @@ void Gateway::refuse(const std::string& topic, const std::string& reason) {
   const int64_t now = monotonic();
   if (logBusyUntil_ < now + longestBurst * second) {
     logBusyUntil_ = std::max(logBusyUntil_, now) + second;
-    warn(concat("the command on ", quoted(topic), " is refused: ", reason));
+    warn(concat("the command on ", rt::quoted(topic), " is refused: ", reason));
   }
 }
 

@@ -10,7 +10,6 @@
 namespace stc::gateway {
 
 using rt::concat;
-using rt::quoted;
 
 /// The gateway cannot start.
 class Failure : public std::runtime_error {

@@ -29,7 +29,7 @@ MetricsServer::MetricsServer(const std::string& address, int port) {
   const addrinfo hints{.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV | AI_PASSIVE, .ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   if (getaddrinfo(address.c_str(), concat(port).c_str(), &hints, &found) != 0) {
-    throw Failure(concat(quoted(address), " is no address; correct it under [mqtt.metrics]"));
+    throw Failure(concat(rt::quoted(address), " is no address; correct it under [mqtt.metrics]"));
   }
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> place(found, freeaddrinfo);
   listener_ = hal::Descriptor(socket(place->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));

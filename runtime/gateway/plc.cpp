@@ -95,8 +95,8 @@ void Plc::introduce() {
     const auto project =
         std::ranges::find_if(status_, [](const Fields& row) { return row.at(0) == "project"; });
     if (project != status_.end() && project->at(1) != settings_->project) {
-      failure_ = concat("it runs the project ", quoted(project->at(1)), ", not ", quoted(settings_->project),
-                        "; give --socket the right path");
+      failure_ = concat("it runs the project ", rt::quoted(project->at(1)), ", not ",
+                        rt::quoted(settings_->project), "; give --socket the right path");
     } else if (reply.error) {
       failure_ = "it has no requests for a gateway; build it again with this stc";
     } else if (!failure_) {

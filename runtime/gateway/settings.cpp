@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #include <array>
+#include <cstring>
 #include <map>
 
 namespace stc::gateway {
@@ -41,6 +42,12 @@ std::string_view withoutQuotes(std::string_view text) {
 /// No message shows a part of the file, since that could be the password.
 void readCredentials(const std::string& path, Settings& settings) {
   std::string content = contentOf(path, "`credentials` under [mqtt]");
+  // That is how Windows saves "Unicode".
+  if (content.starts_with("\xFF\xFE")) {
+    std::u16string units(content.size() / 2, u'\0');
+    std::memcpy(units.data(), content.data(), units.size() * 2);
+    content = toUtf8(fromUtf16(units));
+  }
   if (!isUtf8(content) || content.find('\0') != std::string::npos) {
     throw Failure(path + ": this is not UTF-8; save it as that");
   }

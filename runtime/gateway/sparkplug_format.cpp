@@ -32,7 +32,7 @@ std::string valueFor(const Tag& tag, const Metric& metric) {
                                  (tag.kind != Tag::Kind::Text || tag.isEnumeration);
   const std::optional<std::string> value = metric.value(own);
   if (!value || !fits || !std::isfinite(metric.real)) {
-    throw Refusal(concat("the metric ", quoted(metric.name), " has no value of the type in its birth"));
+    throw Refusal(concat("the metric ", rt::quoted(metric.name), " has no value of the type in its birth"));
   }
   return *value;
 }
@@ -121,10 +121,10 @@ public:
     Command command;
     for (const Metric& metric : *metrics) {
       if (metric.historical) {
-        throw Refusal(concat("the metric ", quoted(metric.name), " is historical"));
+        throw Refusal(concat("the metric ", rt::quoted(metric.name), " is historical"));
       }
       if (isForNode && metric.name != rebirthMetric) {
-        throw Refusal(concat("the node has no command ", quoted(metric.name), "; variables take a DCMD"));
+        throw Refusal(concat("the node has no command ", rt::quoted(metric.name), "; variables take a DCMD"));
       }
       if (isForNode) {
         command.rebirth = isSetToTrue(metric);

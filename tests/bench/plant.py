@@ -266,7 +266,8 @@ def main() -> int:
     print(f"{arguments.plcs} PLCs that scan every {PERIOD_MS} ms, with {arguments.values} values that change every "
           f"{arguments.every} ms, as {arguments.format}, on {len(os.sched_getaffinity(0))} cores")
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
-        return 0 if measure(arguments, Path(folder), stack) else 1
+        is_whole = measure(arguments, Path(folder), stack)
+    return 0 if is_whole else 1
 
 
 if __name__ == "__main__":

@@ -372,7 +372,7 @@ def test_tls_and_credentials(plant, stc):
                        "require_certificate true\npassword_file users\n")
     plc, live = plant.source(), plant.subscribe()
     stc.write("right", '\ufeff# The pump\r\nUsername = pump\r\npassword = "a=b #c"\r\n').chmod(0o600)
-    stc.write("wrong", "username=pump\npassword=guess\n").chmod(0o644)
+    stc.write("wrong", "username=pump\npassword=guess\n".encode("utf-16")).chmod(0o644)
 
     def connect(authority="broker", credentials="right", host="localhost"):
         return plant.gateway(plc, port=port, host=host, connects=False, settings=(
@@ -400,7 +400,8 @@ def test_tls_and_credentials(plant, stc):
 
 def test_a_bundle_brings_its_gateway(plant, module_stc, need):
     module_stc.write("plant/login", "username = pump\n")
-    module_stc.write("plant/stc.toml", SETTINGS.replace("[mqtt]", f'[mqtt]\nport = {plant.port}\ncredentials = "login"'))
+    module_stc.write("plant/stc.toml",
+                     SETTINGS.replace("[mqtt]", f'[mqtt]\nport = {plant.port}\ncredentials = "login"'))
     root, bundle = plant.stc.folder / "root", plant.stc.folder / "bundle"
     module_stc("package", "plant", "-o", bundle)
     run(bundle / "install.sh", "--root", root)

@@ -82,7 +82,7 @@ std::string gatewayFor(const std::string& target, const project::Project& projec
 } // namespace
 
 fs::path gatewayExecutable() {
-  const fs::path gateway = runtimeFolder() / "stc-gateway";
+  fs::path gateway = runtimeFolder() / "stc-gateway";
   if (std::error_code ignored; !fs::exists(gateway, ignored)) {
     throw Failure(fmt::format("the MQTT gateway, {}, is not there; in stc's sources run `./dev build`, which "
                               "installs libmosquitto-dev and libprotozero-dev and builds it",

@@ -23,11 +23,12 @@ void checkPublished(const ir::Program& program, const project::MqttConfiguration
       } else if (variable->isConstant && names == &mqtt.writable) {
         diagnostics.report(code::hardwareSetting, name.where, "`{}` is a constant; remove it from `writable`",
                            variable->name);
-      } else if (bytes <= mostBytes && (bytes += variable->type->size) > mostBytes) {
+      } else if (bytes <= mostBytes && bytes + variable->type->size > mostBytes) {
         diagnostics.report(code::hardwareSetting, name.where,
                            "with `{}`, `publish` and `writable` hold more than {} KB; list fewer variables",
                            variable->name, mostBytes >> 10);
       }
+      bytes += variable->type->size;
     }
   }
 }
