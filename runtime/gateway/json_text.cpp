@@ -15,8 +15,14 @@ using Json = nlohmann::json;
 
 /// A command that gives two values means neither.
 Json parseCommand(const std::string& payload) {
+  // With a callback, the parser's time grows with the square of the parts.
+  constexpr int mostParts = 1000;
+  int parts = 0;
   int values = 0;
   const auto count = [&](int depth, Json::parse_event_t event, const Json& parsed) {
+    if (++parts > mostParts) {
+      throw Refusal("this command has too many parts; send only its value");
+    }
     values += depth == 1 && event == Json::parse_event_t::key && parsed == "value" ? 1 : 0;
     return true;
   };

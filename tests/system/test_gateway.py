@@ -126,6 +126,7 @@ def test_only_sound_commands_to_writable_variables_are_obeyed(plant):
         assert "a command is JSON" in refusal("setpoint", payload)
     for payload in ('{"value": "5"}', '{"value": null}', "[5]", "true", '{"value": {"value": 5}}'):
         assert "takes a number" in refusal("setpoint", payload)
+    assert "too many parts" in refusal("setpoint", "[" + "{}," * 300_000 + "{}]")
     assert "from -100 to 100" in refusal("setpoint", "101")
     assert "whole number" in refusal("setpoint", "1.5")
     assert "too large" in refusal("level", "1e39")
