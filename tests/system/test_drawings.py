@@ -81,7 +81,7 @@ def test_a_ladder_keeps_its_editors_positions_and_comments(stc):
 
 def test_isagrafs_boxes_get_their_pins_names(stc):
     stc("graph", stc.sample("tank"), "-o", "control.svg")
-    assert {"hyster", "XIN1", "EPS", "SETPOINT", "&", "raw"} <= set(words(stc.folder / "control.svg"))
+    assert {"hyster", "XIN1", "EPS", "SETPOINT", "60", "&", "raw"} <= set(words(stc.folder / "control.svg"))
 
 
 def test_twincats_trees_are_rungs_in_a_ladder_and_boxes_in_a_block_diagram(stc):

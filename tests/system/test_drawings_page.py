@@ -70,8 +70,8 @@ class DrawingPage(Page):
         self.gone("#editor")
 
 
-def opened(browser, processes, stc, folder):
-    processes.plc(stc.build(folder))
+def opened(browser, processes, stc, folder, *options):
+    processes.plc(stc.build(folder, *options))
     page = DrawingPage(browser, processes.monitor(folder))
     page.view("drawings")
     return page
@@ -106,7 +106,7 @@ def test_power_is_followed_through_the_star_delta_ladder(browser, processes, mod
 
 
 def test_a_value_is_read_on_a_wire_of_the_isagraf_tank(browser, processes, module_stc):
-    page = opened(browser, processes, module_stc, module_stc.sample("tank").name)
+    page = opened(browser, processes, module_stc, module_stc.sample("tank").name, "--cxx-flags=-O0")
     page.change(".plate[data-operand=rawLevel]", "8192")
     page.until(lambda: page.texts("#drawing .box .reading") == ["25.0008", "FALSE", "FALSE"])
     page.change(".plate[data-operand=auto]", "TRUE")
@@ -116,7 +116,7 @@ def test_a_value_is_read_on_a_wire_of_the_isagraf_tank(browser, processes, modul
 def test_the_values_are_those_that_the_scan_used_and_a_fault_leads_to_its_box(browser, processes, module_stc):
     module_stc.write("tricky/plc.xml", tricky_project())
     module_stc.write("tricky/door.st", CHART)
-    page = opened(browser, processes, module_stc, "tricky")
+    page = opened(browser, processes, module_stc, "tricky", "--cxx-flags=-O0")
     page.shown("#drawing .contact[data-operand=pulse] > .live")
     assert (processes.get("pulse"), processes.get("each"), processes.get("shout")) == ("0", "43", "<b>!")
     assert page.count("[data-operand=skipped] > g.skipped") == 1

@@ -81,6 +81,24 @@ std::string captionOf(const Element& element) {
   }
 }
 
+/// The number that one of ISaGRAF's defined words stands for; empty for any other element.
+std::string definedNumberOf(const Element& element) {
+  const auto* literal = element.operand ? std::get_if<syntax::Literal>(&element.operand->node) : nullptr;
+  const std::string_view text = trim(element.text);
+  const bool isName = !text.empty() && !isDigit(text.front()) && std::ranges::all_of(text, isNameCharacter);
+  if (literal == nullptr || !isName) {
+    return {};
+  }
+  constexpr std::size_t longest = 10;
+  std::string number;
+  if (literal->kind == syntax::LiteralKind::Integer) {
+    number = fmt::format("{}", literal->integer);
+  } else if (literal->kind == syntax::LiteralKind::Real) {
+    number = fmt::format("{:.6g}", literal->real);
+  }
+  return number.size() <= longest ? number : "";
+}
+
 void measureBox(Symbol& symbol, const syntax::Network& network) {
   constexpr int codeColumns = 60;
   constexpr std::size_t codeLines = 12;
@@ -171,7 +189,9 @@ private:
     const std::size_t signal = signals_.onWire({symbol_.index, output});
     lead(right_, end.x, end.y, signal);
     mark(right_, end.y, pin.negated, pin.edge);
-    if (symbol_.valueWidth > stub) {
+    if (const std::string number = definedNumberOf(element_); !number.empty()) {
+      text(right_ + 4, end.y - 4, "pin", number);
+    } else if (symbol_.valueWidth > stub) {
       const bool isMarked = pin.negated || pin.edge != syntax::Edge::None;
       add(R"(<text class="reading" data-signal="{}"{} x="{}" y="{}"/>)", signal,
           operand.empty() ? "" : fmt::format(R"( data-operand="{}")", xmlText(operand)),
@@ -298,7 +318,9 @@ Symbol measureSymbol(const syntax::Network& network, std::size_t index) {
   } else {
     symbol.lines = wrapLines(captionOf(element), plateColumns, 1);
     // A literal is its own value, and a connector's output is its name.
-    const bool isLiteral = element.operand && std::holds_alternative<syntax::Literal>(element.operand->node);
+    const bool isLiteral = element.operand &&
+                           std::holds_alternative<syntax::Literal>(element.operand->node) &&
+                           definedNumberOf(element).empty();
     if (!element.outputs.empty() && (element.kind != ElementKind::Junction || element.name.empty())) {
       symbol.valueWidth = isLiteral || symbol.lines.empty() ? stub : roomForValue;
     }

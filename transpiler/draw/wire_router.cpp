@@ -185,7 +185,9 @@ private:
     const Point end = band_.endOf(link);
     std::optional<std::pair<int, int>> best;
     const int tracks = start.y == end.y ? 0 : std::min((end.x - start.x) / gridStep - 1, mostTries);
-    for (int track = 1; track <= tracks; ++track) {
+    // Comparing all tracks would take quadratic time where one contact feeds a thousand rungs.
+    const bool isLong = std::abs(end.y - start.y) > 100 * gridStep;
+    for (int track = 1; track <= tracks && !(best && isLong); ++track) {
       const int x = link.bendsLate ? end.x - track * gridStep : start.x + track * gridStep;
       if (const std::optional<int> cost = costOf(withStep(link, x), net)) {
         const std::pair choice(*cost + 2 * track, x);
