@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from socket import AF_UNIX, socket as new_socket
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
 from plcopen_files import Sheet, pou, project, variables  # type: ignore[import]  # noqa: E402
@@ -51,9 +52,8 @@ def output_of(*command: object) -> str:
 
 def scan_time(socket: Path) -> str:
     """The median of the last scan's time, over two seconds."""
-    from socket import AF_UNIX, socket as connect
     times = []
-    with connect(AF_UNIX) as connection, connection.makefile("rw") as lines:
+    with new_socket(AF_UNIX) as connection, connection.makefile("rw") as lines:
         connection.connect(str(socket))
         for _ in range(100):
             print("status", file=lines, flush=True)
@@ -64,11 +64,11 @@ def scan_time(socket: Path) -> str:
 
 
 def scroll(stc: Path, folder: Path, socket: Path) -> list[list[str]]:
-    from selenium import webdriver  # type: ignore[import]
+    from selenium import webdriver
     options = webdriver.ChromeOptions()
     for flag in ("headless", "disable-gpu", "disable-background-networking", "window-size=1280,900",
                  *(["no-sandbox"] if os.geteuid() == 0 else [])):
-        options.add_argument(f"--{flag}")
+        options.arguments.append(f"--{flag}")
     started = time.perf_counter()
     with subprocess.Popen([stc, "monitor", folder, "--socket", socket], stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL, text=True) as monitor:
@@ -76,7 +76,7 @@ def scroll(stc: Path, folder: Path, socket: Path) -> list[list[str]]:
             assert monitor.stdout
             address = monitor.stdout.readline().strip()
             served = time.perf_counter() - started
-            service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
+            service = webdriver.chrome.service.Service(shutil.which("chromedriver") or "chromedriver")
             with webdriver.Chrome(service=service, options=options) as browser:
                 browser.implicitly_wait(60)
                 started = time.perf_counter()
@@ -93,7 +93,8 @@ def scroll(stc: Path, folder: Path, socket: Path) -> list[list[str]]:
 
 def rows(stc: Path, folder: Path, rungs: int = 2000) -> list[list[str]]:
     table = []
-    for title, flags in (("with --no-live-drawings", ["--no-live-drawings"]), ("as usual", [])):
+    for flags in ["--no-live-drawings"], list[str]():
+        title = f"with {flags[0]}" if flags else "as usual"
         home = folder / f"ladder{len(flags)}"
         home.mkdir()
         (home / "plc.xml").write_text(ladder(rungs))

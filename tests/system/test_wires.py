@@ -11,6 +11,7 @@ MIXER = """VAR_INPUT gain : INT; END_VAR VAR_IN_OUT sum : DINT; END_VAR VAR_OUTP
 VAR timers : ARRAY[1..2] OF TON; which : INT := 2; flags : WORD; blink, edge : BOOL; doubled : INT;
   wide : WSTRING := "über"; echo : WSTRING; mode : (idle, busy) := busy; seen : INT; pair, twin : ARRAY[1..2] OF INT;
 END_VAR"""
+LABEL = ": STRING VAR_INPUT text : STRING; END_VAR VAR_IN_OUT sum : DINT; END_VAR"
 MAIN = "VAR watched, other : Mixer; sums : ARRAY[1..2] OF DINT; scans : DINT; differs : BOOL; END_VAR"
 COMPARE = """watched(gain := 3, sum := sums[1]); other(gain := 3, sum := sums[2]); scans := scans + 1;
 differs := differs OR sums[1] <> sums[2] OR watched.note <> other.note OR watched.flags <> other.flags
@@ -32,10 +33,10 @@ def ask(module_stc):
         network(coils("blink", ("skip", 4))), network(coils(box("SUB", "sum", "7"), "sum")), network(label="skip"))
     twice = twincat.part("Method", "Twice", "METHOD Twice : INT VAR_INPUT value : INT; END_VAR",
                          drawing(network(coils(box("MUL", "value", "2"), "Twice"))))
-    label = drawing(network(coils(box("ADD", "sum", "1"), "sum")), network(coils(box("CONCAT", "text", "'!'"), "Label")))
+    label = drawing(network(coils(box("ADD", "sum", "1"), "sum")),
+                    network(coils(box("CONCAT", "text", "'!'"), "Label")))
     files = (twincat.pou("FUNCTION_BLOCK", "Mixer", MIXER, mixer, twice) | twincat.pou("PROGRAM", "MAIN", MAIN, COMPARE)
-             | twincat.pou("FUNCTION", "Label", ": STRING VAR_INPUT text : STRING; END_VAR VAR_IN_OUT sum : DINT; END_VAR",
-                           label))
+             | twincat.pou("FUNCTION", "Label", LABEL, label))
     executable = module_stc.build(twincat.write_project(module_stc, "mix", files | twincat.task("PlcTask", "MAIN")))
     with Processes(module_stc) as processes, socket.socket(socket.AF_UNIX) as connection:
         plc = processes.plc(executable)

@@ -228,6 +228,9 @@ Code FunctionWriter::intrinsic(Expr expression) {
   std::string list = arguments(expression);
   if (expression->is(ir::Intrinsic::Tap)) {
     list += fmt::format(", {}", generation_.typeNumbers.of(*expression->type));
+    if (expression->type->is(TypeKind::Bool)) {
+      return {fmt::format("rt::tapBool({})", list)};
+    }
   }
   if (ir::checksSomething(expression)) {
     list += (list.empty() ? "" : ", ") + site(expression);

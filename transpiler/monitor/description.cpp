@@ -215,7 +215,10 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
   for (const draw::ChartDrawing& chart : draw::drawCharts(compilation.tree, compilation.diagnostics)) {
     Json steps = Json::array();
     for (const syntax::Step& step : chart.chart->steps) {
-      steps.push_back(step.name.text);
+      // In precompiled code a step's X is no mirror: writing it moves the chart.
+      if (!chart.unit->recoveredChart) {
+        steps.push_back(step.name.text);
+      }
     }
     charts.push_back({{"name", chart.name},
                       {"steps", steps},

@@ -68,7 +68,8 @@ export class Strips {
         this.#shown.get(index)?.remove();
         this.#shown.delete(index);
       } else if (!this.#shown.has(index)) {
-        const whole = `<svg xmlns="http://www.w3.org/2000/svg" width="${drawing.width}" height="${height}">${svg}</svg>`;
+        const size = `width="${drawing.width}" height="${height}"`;
+        const whole = `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${svg}</svg>`;
         const parsed = new DOMParser().parseFromString(whole, "image/svg+xml").documentElement;
         const strip = document.importNode(parsed, true);
         if (strip instanceof SVGSVGElement) {

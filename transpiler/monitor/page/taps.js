@@ -70,7 +70,11 @@ export class Taps {
       return;
     }
     this.readings = new Map();
-    rows.forEach(([kind = "", value = ""], index) => kind && this.readings.set(Number(numbers[index]), { kind, value }));
+    for (const [index, [kind, value = ""]] of rows.entries()) {
+      if (kind) {
+        this.readings.set(Number(numbers[index]), { kind, value });
+      }
+    }
     this.hasRun = age !== "";
     const { state = "", tasks = [] } = this.#plc.status ?? {};
     const isLeftOut = Number(age) > 3 * Math.max(1e8, ...tasks.map(({ interval }) => interval));

@@ -33,6 +33,11 @@ Value tap(Value value, int32_t slot, uint32_t number, uint32_t type) {
   return value;
 }
 
+/// A long ladder has thousands of these, and a template's call takes four times as long to compile.
+inline bool tapBool(bool value, int32_t slot, uint32_t number, uint32_t type) {
+  return tap(value, slot, number, type);
+}
+
 template <class Unit>
 BasicText<Unit> tap(BasicText<Unit> text, int32_t slot, uint32_t number, uint32_t type) {
   if (slot >= 0) {
