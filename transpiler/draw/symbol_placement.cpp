@@ -70,7 +70,7 @@ public:
   }
 
   void findColumns() {
-    const std::vector<std::size_t> order = inOrderOfFlow();
+    std::vector<std::size_t> order = inOrderOfFlow();
     for (const std::size_t symbol : order) {
       int x = leftmost;
       for (const Link* link : inputs_[symbol]) {
@@ -85,14 +85,15 @@ public:
     }
     // A rung starts at the rail, but in a block diagram each symbol moves up to its readers.
     const bool isInRung = std::ranges::any_of(band_.links, [](const Link& link) { return !link.source; });
-    for (auto symbol = order.rbegin(); symbol != order.rend(); ++symbol) {
+    std::ranges::reverse(order);
+    for (const std::size_t symbol : order) {
       std::optional<int> right;
-      for (const Link* link : outputs_[*symbol]) {
+      for (const Link* link : outputs_[symbol]) {
         const int limit = symbols_[link->reader].at.x - gapWithOperands(*link);
         right = std::min(right.value_or(limit), limit);
       }
-      if (right && (isOperand(*symbol) || !isInRung)) {
-        symbols_[*symbol].at.x = std::max(symbols_[*symbol].at.x, *right - symbols_[*symbol].width);
+      if (right && (isOperand(symbol) || !isInRung)) {
+        symbols_[symbol].at.x = std::max(symbols_[symbol].at.x, *right - symbols_[symbol].width);
       }
     }
   }

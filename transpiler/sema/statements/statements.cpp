@@ -120,8 +120,8 @@ private:
 
   /// The call of a block stands among the statements that pass its parameters, after any in its arguments.
   void tapBlockCall(std::span<Statement*> statements, syntax::TapNumber tap) {
-    for (auto statement = statements.rbegin(); statement != statements.rend(); ++statement) {
-      auto* evaluate = (*statement)->as<Evaluate>();
+    for (std::size_t index = statements.size(); index-- > 0;) {
+      auto* evaluate = statements[index]->as<Evaluate>();
       if (evaluate != nullptr && evaluate->call->is(Op::Call) &&
           evaluate->call->unit()->kind == UnitKind::Body) {
         evaluate->call = binder_.withTap(evaluate->call, tap);
