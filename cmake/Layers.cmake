@@ -24,6 +24,7 @@ stc_layers(
   runtime/sim
   runtime/realtime
   runtime/servers
+  runtime/change
   runtime/start
   runtime/testing
   USING hal/include runtime/shared runtime/core)

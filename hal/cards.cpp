@@ -23,6 +23,16 @@ public:
     for (unsigned chip = 0; chip < type.layout.chips; ++chip) {
       chips_.emplace_back(*ports_, type.layout, number, chip, setup.lines);
     }
+    for (const Line& line : setup.retiredLines) {
+      if (line.card == number) {
+        chips_.at(line.chip).retire(line);
+      }
+    }
+  }
+
+  void takeOver() {
+    relayClosed_ = true;
+    hasForeignOutputs_ = true;
   }
 
   void start() {
@@ -50,6 +60,9 @@ public:
     for (Chip8255& chip : chips_) {
       suspect = chip.read(image) || suspect;
     }
+    if (hasForeignOutputs_) {
+      return;
+    }
     if (const int64_t present = os::monotonic(); suspect || present >= nextReadBack_) {
       nextReadBack_ = present + readBackInterval;
       lost_ = !readsBack();
@@ -60,6 +73,7 @@ public:
     for (Chip8255& chip : chips_) {
       chip.write(image);
     }
+    hasForeignOutputs_ = false;
     if (hasBridge_ && !relayClosed_) {
       relayClosed_ = true;
       ports_->out(pci8255::auxData, 0);
@@ -140,6 +154,8 @@ private:
   std::string lostText_;
   std::deque<Chip8255> chips_;
   int64_t nextReadBack_ = 0;
+  /// The outputs are those that another process wrote, so there is nothing to compare them with.
+  bool hasForeignOutputs_ = false;
   std::atomic<bool> relayClosed_ = false;
   std::atomic<bool> lost_ = false;
 };
@@ -190,6 +206,10 @@ public:
       throw Error(problem);
     }
   }
+
+  [[nodiscard]] bool allowsOnlineChange() const override { return true; }
+  void takeOver(unsigned char* /*image*/) override { std::ranges::for_each(cards_, &Card::takeOver); }
+  void takeBack() noexcept override { std::ranges::for_each(cards_, &Card::takeOver); }
 
   void recover() override { std::ranges::for_each(cards_, &Card::recover); }
   void checkSafeOutputs() noexcept override { std::ranges::for_each(cards_, &Card::checkSafeOutputs); }

@@ -17,12 +17,21 @@ Chip8255::Chip8255(Ports& ports, ChipLayout layout, unsigned card, unsigned chip
     assert(line.port < ports_.size() && line.pin < 8);
     if (line.output) {
       ports_[line.port].outputs.push_back(line);
-      ports_[line.port].outputPins |= line.port == 2 ? 0x0F << (line.pin & 4) : 0xFF;
-      mode_ &= ~mode::bitOf(line.port, line.pin);
+      makeOutput(line);
     } else {
       ports_[line.port].inputs.push_back(line);
     }
   }
+}
+
+void Chip8255::makeOutput(const Line& line) {
+  ports_[line.port].outputPins |= line.port == 2 ? 0x0F << (line.pin & 4) : 0xFF;
+  mode_ &= ~mode::bitOf(line.port, line.pin);
+}
+
+void Chip8255::retire(const Line& line) {
+  makeOutput(line);
+  ports_[line.port].retiredHighPins |= line.inverted ? 1U << line.pin : 0;
 }
 
 void Chip8255::writeMode() noexcept {
@@ -47,7 +56,7 @@ bool Chip8255::read(unsigned char* image) noexcept {
 
 void Chip8255::write(const unsigned char* image) noexcept {
   for (Port& port : ports_) {
-    if (!port.outputs.empty()) {
+    if (port.outputPins != 0) {
       const uint8_t levels = port.levels(image);
       port.lastWritten.store(levels, std::memory_order_relaxed);
       bus_->out(port.offset, levels);
@@ -61,7 +70,7 @@ bool Chip8255::readsBack() const noexcept {
   };
   // The second look keeps one disturbed reading from stopping a machine.
   return std::ranges::all_of(
-      ports_, [&](const Port& port) { return port.outputs.empty() || holds(port) || holds(port); });
+      ports_, [&](const Port& port) { return port.outputPins == 0 || holds(port) || holds(port); });
 }
 
 bool Chip8255::floats() const noexcept {
@@ -74,7 +83,7 @@ bool Chip8255::drivesAnyPinHigh(const unsigned char* image) const {
 }
 
 uint8_t Chip8255::Port::levels(const unsigned char* image) const {
-  uint8_t result = 0;
+  uint8_t result = retiredHighPins;
   for (const Line& line : outputs) {
     result |= levelOf(line, image) ? 1U << line.pin : 0;
   }

@@ -48,6 +48,9 @@ public:
   /// Takes those of `lines` that are on this card and chip.
   Chip8255(Ports& ports, ChipLayout layout, unsigned card, unsigned chip, std::span<const Line> lines);
 
+  /// Keeps a pin of this chip an output, and high if the line is `inverted`.
+  void retire(const Line& line);
+
   /// Sets the directions. That clears the output latches, so safe values must follow at once.
   void writeMode() noexcept;
   /// Each makes one access to each port that it needs. `read` returns true when a port has just begun to
@@ -68,11 +71,14 @@ private:
     std::vector<Line> outputs;
     /// The pins of the groups that are outputs, wired or not.
     uint8_t outputPins = 0;
+    uint8_t retiredHighPins = 0;
     uint8_t lastRead = 0;
     std::atomic<uint8_t> lastWritten = 0;
 
     [[nodiscard]] uint8_t levels(const unsigned char* image) const;
   };
+
+  void makeOutput(const Line& line);
 
   Ports* bus_;
   unsigned controlOffset_;

@@ -1,5 +1,6 @@
 #include "hal/machine_bus.hpp"
 
+#include "runtime/os/inheritance.hpp"
 #include "stc/hal/base.hpp"
 #include "stc/hal/descriptor.hpp"
 
@@ -37,9 +38,7 @@ void refuseUnderLockdown(const std::string& base) {
   }
 }
 
-/// Locks the bytes of one shared file that have the ports' numbers, so overlapping ranges collide.
-/// The kernel releases the lock however the process ends.
-Descriptor lockPorts(const std::string& base, unsigned first, unsigned size) {
+Descriptor openPortLocks() {
   constexpr const char* path = "/run/lock/stc-ports";
   Descriptor file(open(path, O_RDWR | O_CLOEXEC | O_NOFOLLOW));
   if (!file.isOpen() && errno == ENOENT) {
@@ -51,6 +50,13 @@ Descriptor lockPorts(const std::string& base, unsigned first, unsigned size) {
     throw Error(std::string("cannot open ") + path + ", which keeps two PLCs off one card: " +
                 describeErrno(errno) + "; run every PLC of this machine as the same user");
   }
+  return file;
+}
+
+/// Locks the bytes of one shared file that have the ports' numbers, so overlapping ranges collide.
+/// The kernel releases the lock however the process ends.
+Descriptor lockPorts(const std::string& base, unsigned first, unsigned size) {
+  Descriptor file = os::openShared("ports " + std::to_string(first), openPortLocks);
   struct flock range {};
   range.l_type = F_WRLCK;
   range.l_whence = SEEK_SET;
@@ -108,7 +114,9 @@ std::optional<unsigned> firstPortOf(const std::string& path) {
 class FilePorts final : public Ports {
 public:
   FilePorts(const std::string& base, const std::string& path, unsigned size)
-      : file_(open(path.c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)) {
+      : file_(os::openShared("card " + path, [&] {
+          return Descriptor(open(path.c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
+        })) {
     if (!file_.isOpen()) {
       const int cause = errno;
       throw Error("cannot open the card's registers, " + path + ": " + describeErrno(cause) +

@@ -1,5 +1,7 @@
 #include "hal/modbus/claims.hpp"
 
+#include "runtime/os/inheritance.hpp"
+
 #include <netdb.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -57,24 +59,27 @@ std::vector<std::string> claimNames(const RemoteDevice& device) {
   return names;
 }
 
+Descriptor bindName(const std::string& name, const RemoteDevice& device) {
+  sockaddr_un address{.sun_family = AF_UNIX};
+  const std::size_t length = 1 + name.copy(address.sun_path + 1, sizeof address.sun_path - 1);
+  Descriptor holder(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  if (!holder.isOpen() || bind(holder.get(), reinterpret_cast<const sockaddr*>(&address),
+                               offsetof(sockaddr_un, sun_path) + length) != 0) {
+    const int cause = errno;
+    throw Error(std::string("the Modbus device `") + device.name + "` at " + device.link +
+                (cause == EADDRINUSE ? " is in use: another PLC has it; stop that PLC first"
+                                     : " cannot be claimed for this PLC: " + describeErrno(cause)));
+  }
+  return holder;
+}
+
 } // namespace
 
 void DeviceClaims::claim(const RemoteDevice& device) {
   for (const std::string& name : claimNames(device)) {
-    if (held_.contains(name)) {
-      continue;
+    if (!held_.contains(name)) {
+      held_.emplace(name, os::openShared(name, [&] { return bindName(name, device); }));
     }
-    sockaddr_un address{.sun_family = AF_UNIX};
-    const std::size_t length = 1 + name.copy(address.sun_path + 1, sizeof address.sun_path - 1);
-    Descriptor holder(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
-    if (!holder.isOpen() || bind(holder.get(), reinterpret_cast<const sockaddr*>(&address),
-                                 offsetof(sockaddr_un, sun_path) + length) != 0) {
-      const int cause = errno;
-      throw Error(std::string("the Modbus device `") + device.name + "` at " + device.link +
-                  (cause == EADDRINUSE ? " is in use: another PLC has it; stop that PLC first"
-                                       : " cannot be claimed for this PLC: " + describeErrno(cause)));
-    }
-    held_.emplace(name, std::move(holder));
   }
 }
 

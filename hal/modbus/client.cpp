@@ -25,6 +25,21 @@ public:
     started_ = true;
   }
 
+  [[nodiscard]] bool allowsOnlineChange() const override { return true; }
+
+  void takeOver(unsigned char* image) override {
+    for (Station& station : stations_) {
+      station.takeOver(image);
+    }
+    start();
+  }
+
+  void handOver(const std::vector<std::string>& droppedOutputs) override {
+    for (Link& link : links_) {
+      link.handOver(droppedOutputs);
+    }
+  }
+
   void recover() override {
     std::ranges::for_each(stations_, &Station::assumeAllAssigned);
     makeSafeForGood();

@@ -1,5 +1,8 @@
 #include "hal/modbus/link.hpp"
 
+#include "runtime/os/inheritance.hpp"
+
+#include <fcntl.h>
 #include <sys/file.h>
 
 #include <algorithm>
@@ -47,12 +50,60 @@ void Link::start() {
     station->shareLine(longestTimeout);
   }
   worker_.start([this, longestTimeout] {
-    for (int64_t wait = 0; worker_.pause(wait);) {
+    if (!inheritConnection()) {
+      return;
+    }
+    for (int64_t wait = 0; worker_.pause(wait) && !isHandedOver_;) {
       stuckAfter_ = os::monotonic() + 3 * longestTimeout + stuckMargin;
       wait = step();
       stuckAfter_ = INT64_MAX;
     }
+    if (isHandedOver_) {
+      passConnectionOn();
+    }
   });
+}
+
+void Link::handOver(const std::vector<std::string>& droppedOutputs) {
+  droppedOutputs_ = droppedOutputs;
+  isHandedOver_ = true;
+  wake();
+}
+
+std::string Link::parcelName() const {
+  return std::string("modbus link ") + settings_->link + ' ' + std::to_string(settings_->port);
+}
+
+bool Link::inheritConnection() {
+  const std::optional<os::Message> parcel = os::awaitParcel(worker_, parcelName());
+  if (parcel && !parcel->descriptors.empty()) {
+    if (isSerial()) {
+      // The port is opened again with this program's settings. Meanwhile the parcel keeps it from hanging up.
+      connect();
+    } else {
+      modbus_set_socket(context_.get(), fcntl(parcel->descriptors[0].get(), F_DUPFD_CLOEXEC, 0));
+      connected_ = true;
+    }
+  }
+  return parcel.has_value();
+}
+
+void Link::passConnectionOn() {
+  for (Station* station : stations_) {
+    setTimeouts(context_.get(), station->device().timeout);
+    modbus_set_slave(context_.get(), station->device().unit);
+    station->retireOutputs(droppedOutputs_, [&](const std::function<int(modbus_t*)>& request) {
+      const int refusal = connected_ ? 0 : connect();
+      return refusal != 0 ? refusal : exchange(request);
+    });
+  }
+  // libmodbus would shut the connection down for the new program too.
+  const Descriptor connection(connected_ ? modbus_get_socket(context_.get()) : -1);
+  modbus_set_socket(context_.get(), -1);
+  if (connected_ && isSerial()) {
+    flock(connection.get(), LOCK_UN);
+  }
+  os::sendParcel({parcelName()}, connected_ ? std::vector{connection.get()} : std::vector<int>());
 }
 
 SafeDelivery Link::safeDelivery() const {
@@ -127,13 +178,7 @@ void Link::serve(Station& station) {
   modbus_set_slave(context_.get(), station.device().unit);
   int cause = 0;
   if (connected_) {
-    if (isSerial()) {
-      modbus_flush(context_.get());
-    }
-    cause = station.request(context_.get());
-    if (isSerial()) {
-      os::sleepFor(frameGap());
-    }
+    cause = exchange([&](modbus_t* context) { return station.request(context); });
   } else if (cause = connect(); cause != 0) {
     station.failToConnect(cause, began);
   }
@@ -149,13 +194,24 @@ void Link::serve(Station& station) {
       }
     }
   }
+}
+
+int Link::exchange(const std::function<int(modbus_t*)>& request) {
+  if (isSerial()) {
+    modbus_flush(context_.get());
+  }
+  const int cause = request(context_.get());
+  if (isSerial()) {
+    os::sleepFor(frameGap());
+  }
   // On TCP a late reply would be taken for the answer to the next request.
   const bool answered = cause == 0 || (cause >= EMBXILFUN && cause <= EMBXGTAR);
   const bool portIsFine = isSerial() && (cause == ETIMEDOUT || cause > MODBUS_ENOBASE);
-  if (connected_ && !answered && !portIsFine) {
+  if (!answered && !portIsFine) {
     modbus_close(context_.get());
     connected_ = false;
   }
+  return cause;
 }
 
 int Link::connect() {

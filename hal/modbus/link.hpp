@@ -14,6 +14,8 @@ public:
   [[nodiscard]] bool carries(const RemoteDevice& device) const;
   void add(Station& station) { stations_.push_back(&station); }
   void start();
+  /// Has the thread give those outputs their safe values, and pass the connection to the new program.
+  void handOver(const std::vector<std::string>& droppedOutputs);
 
   // For any thread.
 
@@ -36,7 +38,14 @@ private:
   int64_t step();
   [[nodiscard]] Turn nextTurn() const;
   void serve(Station& station);
+  /// Makes one request, and closes a connection that it leaves in doubt. Both return 0 or an errno value.
+  int exchange(const std::function<int(modbus_t*)>& request);
   int connect();
+
+  [[nodiscard]] std::string parcelName() const;
+  /// Waits until the old program, if there is one, has done with the line. False when the thread is to end.
+  bool inheritConnection();
+  void passConnectionOn();
 
   const RemoteDevice* settings_;
   ModbusContext context_;
@@ -47,6 +56,9 @@ private:
   int64_t reservedUntil_ = 0;
   /// The time by which the present step must be over, unless the thread has crashed or hangs.
   std::atomic<int64_t> stuckAfter_ = INT64_MAX;
+  /// The thread reads the names once the flag is set.
+  std::vector<std::string> droppedOutputs_;
+  std::atomic<bool> isHandedOver_ = false;
   os::Worker worker_;
 };
 

@@ -65,13 +65,14 @@ std::string RegisterMap::describe(PointRange range) const {
          "` to `" + points_[range.end - 1].name + "`)";
 }
 
-void RegisterMap::storeInputs(const PointValues& values, bool fresh, unsigned char* image) const {
+void RegisterMap::storeInputs(const PointValues* values, bool fresh, unsigned char* image) const {
   for (std::size_t index = 0; index < points_.size(); ++index) {
     const RemotePoint& point = points_[index];
-    if (point.output) {
+    const bool takesValue = fresh || point.holds;
+    if (point.output || (takesValue && values == nullptr)) {
       continue;
     }
-    const uint64_t value = fresh || point.holds ? values[index] : point.away;
+    const uint64_t value = takesValue ? (*values)[index] : point.away;
     if (point.bits == 1) {
       setBitAt(image, point.offset, point.bit, value != 0);
     } else {

@@ -29,7 +29,8 @@ public:
   [[nodiscard]] std::string describe(PointRange range) const;
 
   /// For the scan. An input that does not hold its last value takes its `away` value unless `fresh`.
-  void storeInputs(const PointValues& values, bool fresh, unsigned char* image) const;
+  /// Without `values`, one that holds is left as it is.
+  void storeInputs(const PointValues* values, bool fresh, unsigned char* image) const;
   void captureOutputs(const unsigned char* image, PointValues& values) const;
 
   /// `part` lies within `whole`, which decides the function code: a device need not know both.

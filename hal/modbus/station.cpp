@@ -56,7 +56,14 @@ void Station::read(unsigned char* image) {
   const bool inTime = os::monotonic() <= freshUntil_;
   const Inputs& inputs = inputs_.newest();
   const bool fresh = inputs.healthy && inTime;
-  map_.storeInputs(inputs.values, fresh, image);
+  const bool keepsOldValues = isTakenOver_ && inputs.areUnknown;
+  if (keepsOldValues) {
+    trustedUntil_ = trustedUntil_ == 0 ? os::monotonic() + freshFor_ : trustedUntil_;
+    if (state_ != State::Away && state_ != State::Refusing && os::monotonic() <= trustedUntil_) {
+      return;
+    }
+  }
+  map_.storeInputs(keepsOldValues ? nullptr : &inputs.values, fresh, image);
   if (device_->hasHealth) {
     setBitAt(image, device_->healthOffset, device_->healthBit, fresh);
   }
@@ -83,6 +90,32 @@ void Station::write(const unsigned char* image) {
 void Station::assumeAllAssigned() {
   for (std::atomic<bool>& assigned : assigned_) {
     assigned = true;
+  }
+}
+
+void Station::takeOver(unsigned char* image) {
+  read(image);
+  isTakenOver_ = true;
+}
+
+void Station::retireOutputs(const std::vector<std::string>& names, const Exchange& exchange) {
+  for (const PointRange whole : map_.ranges(true)) {
+    for (std::size_t index = whole.first; index < whole.end; ++index) {
+      const RemotePoint& point = device_->points[index];
+      if (std::ranges::count(names, point.name) == 0 || (point.onDemand && !assigned_[index])) {
+        continue;
+      }
+      const PointRange one{index, index + 1};
+      int cause = EAGAIN;
+      for (unsigned attempt = 0; cause != 0 && attempt <= device_->retries + 1U; ++attempt) {
+        cause = exchange([&](modbus_t* context) { return map_.write(context, one, whole, safeValues_); });
+      }
+      if (cause != 0) {
+        log_(std::string("warning: the Modbus device `") + device_->name +
+             "` has not taken the safe value of " + map_.describe(one) +
+             ", which the new program lacks, so it may still be on: " + modbus_strerror(cause));
+      }
+    }
   }
 }
 
@@ -409,6 +442,7 @@ void Station::enter(State state, const std::string& problem) {
   const State before = state_;
   inputs_.draft().values = lastGood_;
   inputs_.draft().healthy = state == State::Ok;
+  inputs_.draft().areUnknown = state != State::Ok && !completedAt_;
   inputs_.publish();
   const auto say = [&](const char* prefix, const char* news) {
     log_(std::string(prefix) + "the Modbus device `" + device_->name + "` " + news + problem);

@@ -6,6 +6,7 @@
 #include "hal/modbus/registers.hpp"
 #include "runtime/os/triple_buffer.hpp"
 
+#include <functional>
 #include <mutex>
 #include <optional>
 
@@ -29,6 +30,10 @@ public:
 
   /// Before the link starts, after a PLC was killed: it may have written any output.
   void assumeAllAssigned();
+
+  /// Before the link starts, in an online change: gives the inputs their values for a device that is away.
+  /// From then on, those that are carried over stay in the image until the first round has ended.
+  void takeOver(unsigned char* image);
 
   // For any thread. Only `report` may wait.
 
@@ -55,6 +60,11 @@ public:
   /// The line was busy with a neighbour that answered. That is its normal pace, not a loss of freshness.
   void allowDelay(int64_t nanoseconds) { freshUntil_ += nanoseconds; }
 
+  /// Runs a request on the line, and returns its result.
+  using Exchange = std::function<int(const std::function<int(modbus_t*)>&)>;
+  /// After the last round: gives their safe values to those of the named outputs that are this device's.
+  void retireOutputs(const std::vector<std::string>& names, const Exchange& exchange);
+
   /// When it wants the line next.
   [[nodiscard]] int64_t due() const { return due_; }
   /// Requests in a row that got no answer.
@@ -67,6 +77,8 @@ private:
   struct Inputs {
     PointValues values;
     bool healthy = false;
+    /// No round has been complete yet.
+    bool areUnknown = true;
   };
 
   struct Block {
@@ -120,6 +132,9 @@ private:
   bool hasOutputs_;
   bool isOnDemandOnly_ = false;
   PointValues safeValues_;
+  bool isTakenOver_ = false;
+  /// Until then the inputs that the old program left count as fresh. 0 before the first scan.
+  int64_t trustedUntil_ = 0;
 
   // Between the threads.
   os::TripleBuffer<PointValues> outputs_;

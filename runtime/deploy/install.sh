@@ -4,11 +4,12 @@ set -eu
 
 usage() {
   cat <<'TEXT'
-Usage: install.sh [--rollback] [--start] [--root DIR]
+Usage: install.sh [--online] [--rollback] [--start] [--root DIR]
 
 Installs under /opt/stc. A PLC that is running is stopped, replaced and started again; unless every task
 of the new one gets through a scan, the old one is put back, with its retained values.
 
+  --online    Change a running PLC between two scans, without stopping it. If that is refused, nothing changes.
   --rollback  Go back to the release before the current one.
   --start     Start the PLC even if it was not running, and at every boot.
   --root DIR  Install under DIR, as for a disk image, and leave systemd alone.
@@ -20,11 +21,13 @@ fail() {
   exit 1
 }
 
+online=false
 rollback=false
 start=false
 root=
 while [ $# -gt 0 ]; do
   case $1 in
+    --online) online=true ;;
     --rollback) rollback=true ;;
     --start) start=true ;;
     --root)
@@ -99,6 +102,16 @@ start_plc() {
   manage start "$unit"
 }
 
+# The new executable asks the running PLC for the change, and that tells systemd of its successor.
+change_online() {
+  cmp -s -- "$home/$old/$unit" "$home/$release/$unit" ||
+    fail "the service's own settings differ, and only a restart applies those; install without --online"
+  "$home/$release/$name" --change "$root/run/stc-$name/control.sock" || case $? in
+    3) fail "the PLC has ended during the change, and the old release stays installed; see: journalctl -u $unit" ;;
+    *) fail "the change is refused, and the old release runs on" ;;
+  esac
+}
+
 unpack() {
   release=releases/$(sha256sum <SHA256SUMS | cut -c1-16)
   if (cd -- "$home/$release" && sha256sum -c --status SHA256SUMS) 2>/dev/null; then return; fi
@@ -137,12 +150,19 @@ fi
 running=false
 if [ -n "$manager" ] && manage is-active --quiet "$unit"; then
   running=true
+fi
+if $online; then
+  $running || fail "$name is not running, so it cannot be changed online; install without --online"
+  # A lost terminal must not leave one release running and another installed.
+  trap '' HUP INT
+  change_online
+elif $running; then
   # Before the swap, so that outputs are made safe by the release that knows how they are wired.
   manage stop "$unit"
 fi
 activate "$release"
 
-if { $running || $start; } && ! start_plc; then
+if ! $online && { $running || $start; } && ! start_plc; then
   [ -n "$old" ] || fail "$name does not start; see: journalctl -u $unit"
   activate "$old"
   if $running; then start_plc || fail "neither release starts, and the PLC is down; see: journalctl -u $unit"; fi

@@ -1,8 +1,9 @@
 // stc-supervise ON_READY PLC [ARGUMENT...] does for an image what systemd does for a bundle.
 //
 // It runs the PLC, and the program ON_READY once every task has scanned. It kills a PLC that falls silent,
-// and passes SIGTERM on. However the PLC ends, it then makes the outputs safe. It prints nothing, so no
-// screen can hold it up. Its exit status is the PLC's, as a shell would give it, or one of the two below.
+// and passes SIGTERM on. After an online change it follows the new process. However the PLC ends, it then
+// makes the outputs safe. It prints nothing, so no screen can hold it up. Its exit status is the PLC's, as a
+// shell would give it, or one of the two below.
 #include "stc/hal/descriptor.hpp"
 
 #include <poll.h>
@@ -13,6 +14,7 @@
 #include <sys/wait.h>
 
 #include <array>
+#include <charconv>
 #include <csignal>
 #include <cstdlib>
 #include <string_view>
@@ -35,6 +37,7 @@ pid_t spawn(char* const* words) {
   const pid_t child = fork();
   if (child == 0) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
+    setpgid(0, 0);
     execv(words[0], words);
     _exit(127);
   }
@@ -68,11 +71,11 @@ stc::hal::Descriptor openNotifySocket() {
 class Watch {
 public:
   Watch(char* onReady, char* const* plc)
-      : onReady_{onReady, nullptr}, notices_(openNotifySocket()), plc_(spawn(plc)) {}
+      : onReady_{onReady, nullptr}, notices_(openNotifySocket()), plc_(spawn(plc)), group_(plc_) {}
 
   int untilThePlcEnds() {
     int waited = 0;
-    while (plc_ > 0 && waitpid(plc_, &waited, WNOHANG) == 0) {
+    while (plc_ > 0 && !hasEnded(waited)) {
       if (isToldToStop != 0 && !isStopping_) {
         kill(plc_, SIGTERM);
         expectStop();
@@ -88,10 +91,37 @@ public:
     return plc_ > 0 ? statusOf(waited) : 127;
   }
 
+  /// A PLC that has died during an online change leaves the new program behind, which holds the card.
+  void endSuccessors() const {
+    if (group_ <= 0 || kill(-group_, SIGTERM) != 0) {
+      return;
+    }
+    for (int pause = 0; pause < pausesWhileScanning && waitpid(-group_, nullptr, WNOHANG) >= 0; ++pause) {
+      poll(nullptr, 0, pauseMilliseconds);
+    }
+    kill(-group_, SIGKILL);
+  }
+
   /// A short run must not end before it has been announced.
   void finishAnnouncement() const { waitFor(announcer_); }
 
 private:
+  /// A process that has been replaced names its successor before it ends.
+  bool hasEnded(int& waited) {
+    if (waitpid(plc_, &waited, WNOHANG) == 0) {
+      return false;
+    }
+    for (pollfd readable{.fd = notices_.get(), .events = POLLIN}; poll(&readable, 1, 0) > 0;) {
+      takeNotice();
+    }
+    if (successor_ == 0) {
+      return true;
+    }
+    plc_ = std::exchange(successor_, 0);
+    isStopping_ = false;
+    return false;
+  }
+
   /// A thread that waits for a dead disk can keep the process from ending, so the wait has a limit.
   void killPlc() const {
     kill(plc_, SIGKILL);
@@ -112,6 +142,9 @@ private:
     if (notice == "READY=1" && announcer_ == 0) {
       announcer_ = spawn(onReady_.data());
     }
+    if (constexpr std::string_view key = "MAINPID="; notice.starts_with(key)) {
+      std::from_chars(notice.data() + key.size(), notice.data() + notice.size(), successor_);
+    }
     if (notice == "STOPPING=1") {
       expectStop();
     } else if (!isStopping_) {
@@ -122,6 +155,8 @@ private:
   std::array<char*, 2> onReady_;
   stc::hal::Descriptor notices_;
   pid_t plc_;
+  pid_t group_;
+  pid_t successor_ = 0;
   pid_t announcer_ = 0;
   int pausesLeft_ = pausesToStart;
   bool isStopping_ = false;
@@ -140,8 +175,11 @@ int main(int argc, char** argv) {
   const sched_param highest{.sched_priority = 99};
   sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &highest);
 
+  // The process that an online change starts becomes a child of this one when its parent ends.
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
   Watch watch(argv[1], argv + 2);
   const int status = watch.untilThePlcEnds();
+  watch.endSuccessors();
   std::array option = std::to_array("--safe-outputs");
   const std::array<char*, 3> makeSafe{argv[2], option.data(), nullptr};
   const bool areSafe = waitFor(spawn(makeSafe.data())) == 0;

@@ -2,6 +2,7 @@
 
 #include "runtime/core/fault.hpp"
 #include "runtime/os/error.hpp"
+#include "runtime/shared/text.hpp"
 #include "stc/settings.hpp"
 
 #include <algorithm>
@@ -48,6 +49,24 @@ void Analogs::beforeWrite() {
 void Analogs::afterWrite() const {
   for (const Output& output : outputs_) {
     output.analog->storeValue(program.state, output.value);
+  }
+}
+
+void Analogs::saveCounts(protocol::Fields& fields) const {
+  for (const Input& input : inputs_) {
+    fields.emplace_back(input.analog->name);
+    fields.push_back(concat(input.count));
+  }
+}
+
+void Analogs::restoreCounts(std::span<const std::string> fields) {
+  hasRead_ = false;
+  for (; fields.size() >= 2; fields = fields.subspan(2)) {
+    for (Input& input : inputs_) {
+      if (sameName(input.analog->name, fields[0])) {
+        input.count = parseNumber<int32_t>(fields[1]).value_or(input.count);
+      }
+    }
   }
 }
 

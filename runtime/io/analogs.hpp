@@ -3,6 +3,9 @@
 
 #include "runtime/state/variable.hpp"
 #include "stc/analog.hpp"
+#include "stc/protocol.hpp"
+
+#include <span>
 
 namespace stc::rt {
 
@@ -17,6 +20,10 @@ public:
   /// Around the drivers' `write`. The program keeps the value that it wrote, also one outside the range.
   void beforeWrite();
   void afterWrite() const;
+
+  /// For an online change: the name and the last count of each input. A driver may have nothing new at first.
+  void saveCounts(protocol::Fields& fields) const;
+  void restoreCounts(std::span<const std::string> fields);
 
   /// Gives the outputs of an image, such as that of the safe values, their counts.
   void convertOutputs(unsigned char* image) const;

@@ -109,7 +109,8 @@ Io::Io(const IoChoice& choice, hal::Bus& bus) : choice_(choice) {
                          .stride = hardware.stride,
                          .safeImage = rawSafeImage_.data(),
                          .log = log,
-                         .readsBack = !choice.modelled};
+                         .readsBack = !choice.modelled,
+                         .retiredLines = choice_.retiredLines};
   for (const hal::DriverKind* kind : choice.drivers()) {
     drivers_.push_back(kind->open(setup));
     if (auto* peers = dynamic_cast<Peers*>(drivers_.back().get())) {
@@ -140,6 +141,50 @@ void Io::start(const std::function<void()>& claimRealTime) {
     os::sleepFor(os::millisecond);
   }
   waiting_ = false;
+}
+
+void Io::takeOver() {
+  if (const char* driver = driverWithoutOnlineChange()) {
+    throw Error(concat("the new program's driver ", quoted(driver), " cannot take a running device over"));
+  }
+  analogs_.beforeRead();
+  for (const auto& driver : drivers_) {
+    driver->takeOver(program.state);
+  }
+  analogs_.afterRead();
+  safe_ = false;
+}
+
+protocol::Fields Io::saveInputs() const {
+  protocol::Fields fields{peers_ == nullptr ? "" : peers_->save()};
+  analogs_.saveCounts(fields);
+  return fields;
+}
+
+void Io::restoreInputs(const protocol::Fields& fields) {
+  if (peers_ != nullptr) {
+    peers_->restore(fields.front());
+  }
+  analogs_.restoreCounts(std::span(fields).subspan(1));
+}
+
+void Io::takeBack() {
+  std::ranges::for_each(drivers_, &hal::Driver::takeBack);
+}
+
+void Io::handOver(const std::vector<std::string>& droppedOutputs) {
+  for (const auto& driver : drivers_) {
+    driver->handOver(droppedOutputs);
+  }
+}
+
+const char* Io::driverWithoutOnlineChange() const {
+  for (std::size_t index = 0; index < drivers_.size(); ++index) {
+    if (!drivers_[index]->allowsOnlineChange()) {
+      return choice_.drivers()[index]->name;
+    }
+  }
+  return nullptr;
 }
 
 bool Io::recover() {

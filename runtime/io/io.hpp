@@ -18,6 +18,8 @@ struct IoChoice {
   std::vector<const hal::DriverKind*> remote;
   std::vector<std::string> bases;
   bool modelled = false;
+  /// See `hal::Setup`.
+  std::vector<hal::Line> retiredLines = {};
 
   /// All of them, that of the cards first.
   [[nodiscard]] std::vector<const hal::DriverKind*> drivers() const;
@@ -40,6 +42,18 @@ public:
 
   /// Starts the drivers, some before `claimRealTime` and some after it, and waits for the first inputs.
   void start(const std::function<void()>& claimRealTime = [] {});
+  /// In an online change, in place of `start`. Nothing is written or made safe before `takeCharge`.
+  void takeOver();
+  /// What is known of the inputs outside the state, from the old program to the new.
+  [[nodiscard]] protocol::Fields saveInputs() const;
+  void restoreInputs(const protocol::Fields& fields);
+  void takeCharge() { phase_ = Phase::Started; }
+  /// The old program's side. After `letGo` nothing is written or made safe; see `hal::Driver::handOver`.
+  void letGo() { phase_ = Phase::Claimed; }
+  void takeBack();
+  void handOver(const std::vector<std::string>& droppedOutputs);
+  /// Its name; null when all drivers allow one.
+  [[nodiscard]] const char* driverWithoutOnlineChange() const;
   /// For `--safe-outputs`. False when a device could not be reached.
   bool recover();
 

@@ -188,6 +188,7 @@ public:
   }
 
   void start() override {}
+  [[nodiscard]] bool allowsOnlineChange() const override { return true; }
   void write(const unsigned char* /*image*/) noexcept override {}
   void makeSafe() noexcept override {}
 

@@ -28,15 +28,22 @@ Controller::~Controller() {
 
 Exit Controller::run() {
   std::optional<FaultReport> fault = guarded([this] {
-    start();
+    isInCharge() ? start() : carryOn();
     loop();
   });
+  if (role_ == Role::OnTrial) {
+    plan_.trial->fail(fault.value_or(FaultReport{.text = FixedText() << "it was told to end"}));
+  }
   while (fault) {
     handleFault(*fault);
     if (!plan_.holdOnFault) {
       break;
     }
     fault = guarded([this] { loop(); });
+  }
+  if (isReplaced()) {
+    close();
+    return Exit::Fine;
   }
   const bool delivered = io_->shutDown();
   if (const std::optional<FaultReport> late = guarded([this] { endInstances(); })) {
@@ -57,6 +64,9 @@ bool Controller::execute(const std::function<void()>& work) {
 
 void Controller::executeOrThrow(const std::function<void()>& work) {
   if (!execute(work)) {
+    if (isReplaced()) {
+      throw Replaced();
+    }
     throw Error(mode_ == Mode::Faulted ? concat("the PLC has faulted: ", lastFault_.text.view())
                                        : "the PLC is shutting down");
   }
@@ -67,7 +77,7 @@ bool Controller::needsAttention() const {
 }
 
 void Controller::loop() {
-  while (stopSignal == 0 && !isFinished()) {
+  while (stopSignal == 0 && !isFinished() && !isReplaced()) {
     lastSeenIdle_ = os::monotonic();
     if (mode_ != Mode::Running) {
       runStopHandler();
@@ -83,7 +93,9 @@ void Controller::loop() {
     }
   }
   hasStarted_ = hasStarted_ || (mode_ != Mode::Faulted && scheduler_.hasScannedEveryPeriodicTask());
-  stop();
+  if (isInCharge()) {
+    stop();
+  }
 }
 
 void Controller::waitForNextScan() {
@@ -174,7 +186,7 @@ void Controller::afterScan(std::size_t task, unsigned depth) {
   if (!outputsAreSafe()) {
     outputs_.noteScanOf(task);
     showPins();
-    io_->write();
+    isInCharge() ? io_->write() : passTrial();
     outputs_.showProgramValues();
   }
   retain();

@@ -8,6 +8,7 @@
 #include "runtime/realtime/outputs.hpp"
 #include "runtime/realtime/sampler.hpp"
 #include "runtime/realtime/scheduler.hpp"
+#include "runtime/realtime/trial.hpp"
 #include "runtime/sim/scenario.hpp"
 #include "runtime/state/retain/retainer.hpp"
 
@@ -29,6 +30,14 @@ struct RunPlan {
   Scenario scenario;
   std::optional<int64_t> cycles;
   bool holdOnFault = false;
+  /// Null unless the program is to replace a running one.
+  Trial* trial = nullptr;
+};
+
+/// Work was not done, because another program has taken over. The request is passed on to that one.
+class Replaced : public Error {
+public:
+  Replaced() : Error("the program has been replaced") {}
 };
 
 class Controller final : private ScanHost {
@@ -53,6 +62,10 @@ public:
   void write(std::span<const Write> writes, Writer writer);
   /// Outputs become safe at the first chance, even before work can be done.
   void requestStop() { stopRequested_ = true; }
+  [[nodiscard]] bool isStopRequested() const { return stopRequested_; }
+  /// The machine and the sockets are this process's: it is neither on trial nor replaced.
+  [[nodiscard]] bool isInCharge() const { return role_ == Role::InCharge; }
+  [[nodiscard]] bool isReplaced() const { return role_ == Role::Replaced; }
   /// A client or a stop is waiting for the main thread.
   [[nodiscard]] bool needsAttention() const;
   /// The first-scan handler and every periodic task have run to their ends.
@@ -94,8 +107,16 @@ public:
   /// A scan is under way, or a step is still to come.
   [[nodiscard]] bool isBusy() const { return scheduler_.isScanning() || stepsLeft_ > 0; }
 
+  /// For an online change: no scan is under way, and the state holds all that the pins have or are to get.
+  [[nodiscard]] bool isBetweenOrdinaryScans() const;
+  /// Another program has written its outputs. `run` returns without a stop.
+  void leave();
+  /// Before `run`, when the old program's state has been carried over.
+  void takeOver(std::span<const std::string> clock, std::vector<bool> drivenOutputs);
+
 private:
   enum class Pins { Leave, Update };
+  enum class Role { OnTrial, InCharge, Replaced };
 
   void beforeScan(unsigned depth) override;
   void afterScan(std::size_t task, unsigned depth) override;
@@ -107,6 +128,8 @@ private:
   /// Lets `edit` write to the state. Forces, safe values, watchers and the retain store then catch up.
   void change(const std::function<void()>& edit, Pins pins = Pins::Leave);
   void store(std::span<const Write> writes);
+  void carryOn();
+  void passTrial();
   void halt();
   void step();
   void sampleTriggers();
@@ -137,6 +160,7 @@ private:
   Outputs outputs_;
 
   std::atomic<Mode> mode_ = Mode::Running;
+  std::atomic<Role> role_ = plan_.trial == nullptr ? Role::InCharge : Role::OnTrial;
   std::atomic<bool> stopRequested_ = false;
   bool stopHandlerIsDue_ = false;
   unsigned stepsLeft_ = 0;

@@ -22,7 +22,7 @@ void Mailbox::serve() {
   if (batch_ == nullptr) {
     batch_ = posted_.exchange(nullptr);
   }
-  while (batch_ != nullptr) {
+  while (batch_ != nullptr && !isSuspended_) {
     working_ = true;
     (*batch_->work)();
     finishFirst(true);

@@ -16,6 +16,8 @@ public:
   /// The rest is for the main thread.
   [[nodiscard]] bool hasWork() const { return batch_ != nullptr || posted_ != nullptr; }
   void serve();
+  /// From within a piece of work: nothing that waits behind it is done.
+  void suspend() { isSuspended_ = true; }
   /// After a fault: gives up the work that it cut short.
   void abandonCurrent();
   /// Refuses what is waiting, and all that comes later.
@@ -37,6 +39,7 @@ private:
   /// Taken from the stack, and not finished yet.
   Job* batch_ = nullptr;
   bool working_ = false;
+  bool isSuspended_ = false;
 };
 
 } // namespace stc::rt

@@ -22,7 +22,7 @@ uint32_t endOfOutputs(const std::vector<Variable>& outputs) {
 Outputs::Outputs()
     : selection_(variablesOf(program.outputs)), mask_(selection_.variables()),
       programValues_(selection_.size()), writers_(program.outputs.count), hasScanned_(program.tasks.count),
-      safeValues_(endOfOutputs(selection_.variables())),
+      isExempt_(program.outputs.count), safeValues_(endOfOutputs(selection_.variables())),
       heldBits_(Region{0, static_cast<uint32_t>(safeValues_.size())}), deferredValues_(safeValues_.size()),
       deferredBits_(heldBits_) {
   for (std::size_t task = 0; task < program.tasks.count; ++task) {
@@ -36,6 +36,7 @@ Outputs::Outputs()
 
 void Outputs::holdAllSafe() {
   std::fill(hasScanned_.begin(), hasScanned_.end(), false);
+  std::fill(isExempt_.begin(), isExempt_.end(), false);
   for (const Variable& output : selection_.variables()) {
     heldBits_.add(output);
   }
@@ -46,9 +47,19 @@ void Outputs::noteScanOf(std::size_t task) {
     return;
   }
   hasScanned_[task] = true;
+  updateHeldBits();
+}
+
+void Outputs::exempt(std::vector<bool> outputs) {
+  assert(outputs.size() == isExempt_.size());
+  isExempt_ = std::move(outputs);
+  updateHeldBits();
+}
+
+void Outputs::updateHeldBits() {
   heldBits_.clear();
   for (std::size_t output = 0; output < writers_.size(); ++output) {
-    if (isHeld(output)) {
+    if (!isExempt_[output] && isHeld(output)) {
       heldBits_.add(selection_.variables()[output]);
     }
   }

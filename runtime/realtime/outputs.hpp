@@ -23,6 +23,9 @@ public:
   /// stem from before an interlock opened. It is so at first.
   void holdAllSafe();
   void noteScanOf(std::size_t task);
+  /// After an online change: those of the outputs that the old program has driven are not held this time.
+  void exempt(std::vector<bool> outputs);
+  [[nodiscard]] bool holdsAnySafe() const { return !heldBits_.empty(); }
 
   /// Sets the program's values aside while any output is held safe. Returns whether one is.
   bool showSafeValues();
@@ -39,6 +42,7 @@ public:
   void dropDeferredWrites();
 
 private:
+  void updateHeldBits();
   [[nodiscard]] bool isHeld(std::size_t output) const;
 
   Selection selection_;
@@ -49,6 +53,7 @@ private:
   /// For each output, the tasks that write it; for each task, whether it has scanned since `holdAllSafe`.
   std::vector<std::vector<std::size_t>> writers_;
   std::vector<bool> hasScanned_;
+  std::vector<bool> isExempt_;
 
   /// These four are laid out like the start of the state.
   Bytes safeValues_;

@@ -6,6 +6,7 @@
 #include "runtime/realtime/scan_views.hpp"
 #include "runtime/realtime/statistics.hpp"
 #include "runtime/realtime/watchdogs.hpp"
+#include "stc/protocol.hpp"
 
 #include <pthread.h>
 
@@ -56,6 +57,12 @@ public:
   /// After a fault has cut scans short. Leaves it paused.
   void abandonScans();
 
+  /// For an online change: the clock and the tasks' releases go on in another program, by the tasks' names.
+  [[nodiscard]] protocol::Fields saveClock() const;
+  void restoreClock(std::span<const std::string> fields);
+  /// A switch comes at most this long before a scan is due.
+  static constexpr int64_t longestWaitForFirstScan = 50'000'000;
+
   /// Runs the most urgent task that is due. False when none is.
   bool runNext() { return runNextOf(states_.size()); }
   /// When paused: moves the clock to the next scans, and runs them for as long as `goOn` says.
@@ -76,6 +83,8 @@ public:
   [[nodiscard]] bool hasOnePeriodicTask() const { return states_.size() == 1 && !hasEventTasks(); }
   /// When something is next due.
   [[nodiscard]] int64_t nextDue() const { return nextDueOf(states_.size()); }
+  /// The same without the polls of inputs; `never` when only an event can cause a scan.
+  [[nodiscard]] int64_t nextScan() const { return engine_.nextDue(states_.size()); }
   [[nodiscard]] int64_t toMonotonic(int64_t time) const { return origin_ + time; }
   /// `never` when no task is periodic.
   [[nodiscard]] int64_t shortestInterval() const { return shortestInterval_; }

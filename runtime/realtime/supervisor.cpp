@@ -1,6 +1,7 @@
 #include "runtime/realtime/supervisor.hpp"
 
 #include "runtime/os/files.hpp"
+#include "runtime/os/inheritance.hpp"
 #include "runtime/os/signals.hpp"
 #include "runtime/shared/text.hpp"
 
@@ -51,7 +52,7 @@ Supervisor::Supervisor(Controller& controller) : controller_(&controller) {
     openDevice(path);
   }
   // If this release fails to start, the one before it must find the store as it left it.
-  if (manager_.isPresent() && controller.retainer() != nullptr) {
+  if (manager_.isPresent() && controller.isInCharge() && controller.retainer() != nullptr) {
     controller.retainer()->holdSaves(true);
   }
   const Scheduler& scheduler = controller.scheduler();
@@ -70,6 +71,9 @@ Supervisor::Supervisor(Controller& controller) : controller_(&controller) {
 
 Supervisor::~Supervisor() {
   worker_.stop();
+  if (!controller_->isInCharge()) {
+    return;
+  }
   announceWhenReady();
   manager_.notify("STOPPING=1");
   if (device_.isOpen()) {
@@ -79,7 +83,8 @@ Supervisor::~Supervisor() {
 }
 
 void Supervisor::openDevice(const char* path) {
-  device_ = hal::Descriptor(open(path, O_WRONLY | O_CLOEXEC | O_NONBLOCK));
+  device_ = os::openShared("watchdog",
+                           [&] { return hal::Descriptor(open(path, O_WRONLY | O_CLOEXEC | O_NONBLOCK)); });
   if (!device_.isOpen()) {
     throw Error("cannot open the hardware watchdog: " + describeErrno(errno) +
                     "; load its driver, or remove `watchdog_device` from stc.toml",
@@ -142,7 +147,8 @@ void Supervisor::sendHeartbeat(int64_t present) {
   const bool waitsForDevices = controller_->io().isWaitingForDevices();
   const bool alive = waitsForDevices || controller_->scheduler().isScanning() ||
                      present - controller_->lastSeenIdle() < grace;
-  if (!alive || overdueSince_ != 0 || present - lastHeartbeat_ < heartbeatInterval) {
+  if (!alive || !controller_->isInCharge() || overdueSince_ != 0 ||
+      present - lastHeartbeat_ < heartbeatInterval) {
     return;
   }
   lastHeartbeat_ = present;

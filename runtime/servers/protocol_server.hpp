@@ -7,13 +7,17 @@
 
 namespace stc::rt {
 
-/// It serves on threads of its own, until it is destroyed.
+/// It serves on threads of its own, until it is destroyed. If the program has been replaced by then, it
+/// passes its connections on; see runtime/os/inheritance.hpp.
 class ProtocolServer {
 public:
   ProtocolServer() = default;
   ProtocolServer(const ProtocolServer&) = delete;
   ProtocolServer& operator=(const ProtocolServer&) = delete;
   virtual ~ProtocolServer() = default;
+
+  /// On the main thread: why the program cannot be replaced just now, or null.
+  [[nodiscard]] virtual const char* obstacleToChange() const { return nullptr; }
 };
 
 /// An entry of `Settings::servers`.

@@ -113,6 +113,11 @@ constexpr auto optionRules = std::to_array<OptionRule>({
      setFlag<&Options::holdOnFault>},
     {"--safe-outputs", "", "Only make the outputs safe, as after a PLC was killed",
      setFlag<&Options::safeOutputs>},
+    {"--change", "SOCKET", "Replace the program of the PLC that listens there, between two scans",
+     setText<&Options::change>},
+    {"--dry-run", "", "With --change: only list what would be kept, new, dropped and converted",
+     setFlag<&Options::dryRun>},
+    {"--take-over", "", "What that PLC then starts this executable with", setFlag<&Options::takeOver>},
     {"--version", "", "Print the project's name and the hash of its sources", setFlag<&Options::version>},
     {"--help", "", "Print this", setFlag<&Options::help>},
 });
@@ -139,7 +144,11 @@ void checkCombination(const Options& options, std::string_view hookOption) {
       wrongUsage(std::string(text));
     }
   };
+  require(!options.dryRun || !options.change.empty(), "--dry-run needs --change SOCKET");
+  require(options.change.empty() || options.arguments.size() <= (options.dryRun ? 3U : 2U),
+          "--change takes no other options; the new program gets those of the running one");
   if (options.simulate) {
+    require(options.change.empty(), "--change replaces a PLC that runs in real time, so it excludes --sim");
     require(!options.safeOutputs, "--safe-outputs drives the hardware, which --sim never does");
     require(!sameFile(options.portLog, options.inputs),
             "--port-log would replace the scenario; choose another name");
@@ -159,6 +168,8 @@ void checkCombination(const Options& options, std::string_view hookOption) {
 
 Options parseOptions(std::span<char*> words, SimulationHook* hook) {
   Options options;
+  std::ranges::copy_if(words, std::back_inserter(options.arguments),
+                       [](std::string_view word) { return word != "--take-over"; });
   std::string_view hookOption;
   for (auto next = words.begin(); next != words.end();) {
     const std::string_view word = *next++;

@@ -34,6 +34,13 @@ struct Options {
   bool cold = false;
   bool holdOnFault = false;
 
+  /// The control socket of the PLC that this executable is to replace.
+  std::string change;
+  bool dryRun = false;
+  bool takeOver = false;
+  /// As they were given, without `--take-over`.
+  std::vector<std::string> arguments;
+
   /// What the options name. Each throws an Error.
   [[nodiscard]] Scenario readScenario() const;
   [[nodiscard]] std::vector<Variable> traceColumns() const;

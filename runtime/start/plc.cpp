@@ -1,6 +1,7 @@
 #include "runtime/start/plc.hpp"
 
 #include "hal/machine_bus.hpp"
+#include "runtime/change/change_client.hpp"
 #include "runtime/io/io.hpp"
 #include "runtime/os/files.hpp"
 #include "runtime/shared/text.hpp"
@@ -40,6 +41,9 @@ Exit carryOut(const Options& options, SimulationHook* hook) {
   }
   if (options.version) {
     return printResult(concat(settings.project, ' ', settings.sourceHash, " (stc ", settings.version, ")\n"));
+  }
+  if (!options.change.empty()) {
+    return requestChange(options.change, options.dryRun);
   }
   if (options.safeOutputs) {
     return makeOutputsSafe(options);

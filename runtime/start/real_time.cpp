@@ -1,4 +1,6 @@
 #include "hal/machine_bus.hpp"
+#include "runtime/change/handover.hpp"
+#include "runtime/change/takeover.hpp"
 #include "runtime/realtime/privileges.hpp"
 #include "runtime/realtime/reporter.hpp"
 #include "runtime/realtime/supervisor.hpp"
@@ -77,6 +79,95 @@ void announce(const Options& options, const IoChoice& choice, const Io& io) {
                  : "; no hardware is driven unless --hal or stc.toml names it"));
 }
 
+/// How a run has ended: with a status, or with the process that has taken over.
+struct Ending {
+  Exit status;
+  pid_t successor = 0;
+};
+
+/// `takeover` is null unless this program is to replace a running one.
+Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeover) {
+  // Whatever can be refused comes before the first access to the hardware.
+  IoChoice choice = checkedChoice(options);
+  if (takeover != nullptr) {
+    takeover->checkWiring(choice);
+  }
+  std::optional<Trace> trace = requestedTrace(options);
+  RunPlan plan{.scenario = options.readScenario(),
+               .cycles = options.cycles,
+               .holdOnFault = options.holdOnFault,
+               .trial = takeover};
+  hal::MachineBus bus;
+  Io io(choice, bus);
+  const ExitGuard exitGuard(io);
+
+  if (const std::optional<FaultReport> fault = guarded(program.initialise)) {
+    if (takeover != nullptr) {
+      takeover->fail(*fault);
+    }
+    print(*fault);
+    return {Exit::Fault};
+  }
+  const std::unique_ptr<Retainer> retainer = options.openRetainer();
+  plan.retainer = retainer.get();
+  if (takeover != nullptr) {
+    io.takeOver();
+    takeover->rehearse();
+  } else if (retainer) {
+    retainer->load(options.cold);
+  }
+
+  Controller controller(io, std::move(plan));
+  Reporter reporter(controller, std::move(trace));
+  // It must outlive the control socket, which calls it.
+  std::optional<Handover> handover;
+  std::vector<std::unique_ptr<ProtocolServer>> servers;
+  handover.emplace(Handover::Plc{
+      &controller, &choice, &servers, &keeper, options.arguments,
+      options.inputs.empty() ? nullptr : "a PLC that plays a scenario cannot be changed online"});
+  for (const ServerKind* kind : settings.servers) {
+    servers.push_back(kind->start(controller));
+  }
+  if (!options.socket.empty()) {
+    servers.push_back(
+        serveControl(controller, options.socket, std::bind_front(&Handover::begin, &*handover),
+                     takeover != nullptr ? takeover->forces() : std::span<const std::string>()));
+  }
+
+  const auto startWritingFiles = [&] {
+    if (retainer) {
+      retainer->startSaving();
+    }
+  };
+  Exit status = Exit::Fine;
+  pid_t successor = 0;
+  {
+    Supervisor supervisor(controller);
+    const hal::Descriptor awake = limitSleepStates(controller.scheduler().shortestInterval());
+    if (takeover != nullptr) {
+      takeover->startThread(startWritingFiles);
+      claimRealTime(supervisor.thread());
+      takeover->adopt(controller);
+    } else {
+      startWritingFiles();
+      io.start([&] { claimRealTime(supervisor.thread()); });
+      announce(options, choice, io);
+    }
+    status = controller.run();
+    successor = handover->finish();
+    if (successor != 0) {
+      // The clients are waiting.
+      servers.clear();
+    }
+  }
+  if (takeover != nullptr) {
+    takeover->finish();
+  }
+  const bool saved = !retainer || retainer->finish();
+  servers.clear();
+  return {reporter.finish(status == Exit::Fine && !saved ? Exit::BadInput : status), successor};
+}
+
 } // namespace
 
 Exit runInRealTime(const Options& options) {
@@ -86,49 +177,22 @@ Exit runInRealTime(const Options& options) {
   }
   limitThreadMemory();
   startBackgroundLog();
-  // Whatever can be refused comes before the first access to the hardware.
-  const IoChoice choice = checkedChoice(options);
-  std::optional<Trace> trace = requestedTrace(options);
-  RunPlan plan{
-      .scenario = options.readScenario(), .cycles = options.cycles, .holdOnFault = options.holdOnFault};
-  hal::MachineBus bus;
-  Io io(choice, bus);
-  const ExitGuard exitGuard(io);
-
-  if (const std::optional<FaultReport> fault = guarded(program.initialise)) {
-    print(*fault);
-    return Exit::Fault;
+  Keeper keeper;
+  std::optional<Takeover> takeover;
+  if (options.takeOver) {
+    takeover.emplace(options.arguments, keeper);
   }
-  const std::unique_ptr<Retainer> retainer = options.openRetainer();
-  if (retainer) {
-    retainer->load(options.cold);
-    plan.retainer = retainer.get();
-  }
-
-  Controller controller(io, std::move(plan));
-  Reporter reporter(controller, std::move(trace));
-  std::vector<std::unique_ptr<ProtocolServer>> servers;
-  for (const ServerKind* kind : settings.servers) {
-    servers.push_back(kind->start(controller));
-  }
-  if (!options.socket.empty()) {
-    servers.push_back(serveControl(controller, options.socket));
-  }
-
-  Exit status = Exit::Fine;
-  {
-    Supervisor supervisor(controller);
-    if (retainer) {
-      retainer->startSaving();
+  keeper.connect(!takeover && !options.socket.empty() && !ServiceManager().isPresent());
+  Ending ending{};
+  try {
+    ending = runProgram(options, keeper, takeover ? &*takeover : nullptr);
+  } catch (const std::exception& problem) {
+    if (takeover && !takeover->hasPassed()) {
+      takeover->refuse(problem.what());
     }
-    io.start([&] { claimRealTime(supervisor.thread()); });
-    announce(options, choice, io);
-    const hal::Descriptor awake = limitSleepStates(controller.scheduler().shortestInterval());
-    status = controller.run();
+    throw;
   }
-  const bool saved = !retainer || retainer->finish();
-  servers.clear();
-  return reporter.finish(status == Exit::Fine && !saved ? Exit::BadInput : status);
+  return ending.successor == 0 ? ending.status : keeper.retire(ending.successor, options.arguments);
 }
 
 } // namespace stc::rt

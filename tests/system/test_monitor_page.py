@@ -111,6 +111,19 @@ def large(module_stc):
     return module_stc.build("large")
 
 
+def test_the_page_follows_an_online_change(browser, processes, module_stc):
+    module_stc.write("edited/main.st", "PROGRAM main VAR before : INT; END_VAR END_PROGRAM")
+    processes.plc(module_stc.build("edited"))
+    page = Page(browser, processes.monitor("edited"))
+    page.view("source")
+    page.await_text("section[data-view=source]", "before")
+    module_stc.write("edited/main.st", "PROGRAM main VAR after : INT; END_VAR END_PROGRAM")
+    module_stc("change", "edited", "--socket", processes.socket)
+    page.await_text("section[data-view=source]", "after")
+    page.await_state("running")
+    page.gone("#mismatch")
+
+
 def test_the_box_sorter_is_played_forced_frozen_lost_and_found(browser, processes, sorter):
     plc = processes.plc(sorter)
     page = Page(browser, processes.monitor("project1"))

@@ -6,8 +6,9 @@ import time
 import tty
 
 import pytest
+from changing import ChangingPlc
 from modbus_devices import with_crc
-from running import PATIENT, Plc, wait_until
+from running import PATIENT, Plc, run, wait_until
 
 SOURCE = """
 PROGRAM main
@@ -97,3 +98,16 @@ def test_safe_values_go_out_before_the_pause_and_are_confirmed_after_it(executab
         assert plc.end() == 0
     safe = [address for function, address, value in device.requests[count:] if (function, value) == (5, 0)]
     assert safe[:2] == [0, 5] == safe[-2:] and device.coils == {0: False, 5: False}
+
+
+def test_an_online_change_hands_the_line_over_between_two_requests(device, executable):
+    device.coils.clear()
+    with ChangingPlc(executable) as plc:
+        wait_until(lambda: device.coils.get(5) and plc.get("ok") == "1", "the outputs")
+        stream, since = plc.connect(), len(device.requests)
+        stream("watch", "ok", "wrong")
+        for _ in range(3):
+            run(executable, "--change", plc.socket)
+            wait_until(lambda: plc.status()["device"][1] == "ok", "a round of the new program")
+        assert all(value != 0 for function, _, value in device.requests[since:] if function == 5)
+        assert stream.samples(4) == [["1", "0"]] * 4

@@ -17,7 +17,8 @@ public:
             {{"-o,--output", "FILE", "Where to put it; by default in build/", &output_},
              {"--kernel", "KERNEL",
               "Instead of Debian's real-time kernel: a package's name, a .deb, or a vmlinuz", &kernel_},
-             {"--update", "HOST", "Write no image, but update the PC there by ssh; it restarts", &hosts_}}),
+             {"--update", "HOST", "Write no image, but update the PC there by ssh; it restarts", &hosts_},
+             {"--online", "", "With --update: change the running PLC, and restart nothing", &isOnline_}}),
         .examples = {{"stc image project1 -o plc.img",
                       "Then write that file to the PC's disk, and switch on."},
                      {"stc image pump --update plant-pc",
@@ -35,6 +36,9 @@ public:
     }
     if (!output_.empty() && !hosts_.empty()) {
       throw Failure("--output and --update exclude each other", Status::Usage);
+    }
+    if (isOnline_ && hosts_.empty()) {
+      throw Failure("--online needs --update HOST", Status::Usage);
     }
     toolchain::refuseImageOutput(output_);
     const auto part = hosts_.empty() ? toolchain::ImagePart::WholeDisk : toolchain::ImagePart::Release;
@@ -63,8 +67,10 @@ public:
     const toolchain::ImageContent content{checked, *wired, kernel, built->executable, keys};
     if (part == toolchain::ImagePart::Release) {
       const project::TemporaryFolder work;
-      toolchain::writeImage(content, part, work.path() / "release");
-      fmt::print("{}", toolchain::updateRemote(hosts_.front(), work.path() / "release"));
+      const std::filesystem::path release = work.path() / "release";
+      toolchain::writeImage(content, isOnline_ ? toolchain::ImagePart::OnlineRelease : part, release);
+      fmt::print("{}", isOnline_ ? toolchain::changeRemote(hosts_.front(), release)
+                                 : toolchain::updateRemote(hosts_.front(), release));
       return Status::Fine;
     }
     const std::string output =
@@ -80,6 +86,7 @@ private:
   std::string output_;
   std::string kernel_;
   std::vector<std::string> hosts_;
+  bool isOnline_ = false;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "cli/allocator.hpp"
 #include "cli/arguments.hpp"
 #include "cli/help.hpp"
+#include "cli/large_stack.hpp"
 #include "text/names.hpp"
 #include "text/ranges.hpp"
 #include "toolchain/installation.hpp"
@@ -75,36 +76,21 @@ Status dispatchAndReport(const std::vector<std::string>& words) {
   }
 }
 
-struct Invocation {
-  std::vector<std::string> words;
-  Status status = Status::Errors;
-  sigset_t signalMask{};
-};
-
-void* runInvocation(void* argument) {
-  auto& invocation = *static_cast<Invocation*>(argument);
-  pthread_sigmask(SIG_SETMASK, &invocation.signalMask, nullptr);
-  invocation.status = dispatchAndReport(invocation.words);
-  return nullptr;
-}
-
-/// The front end recurses as deeply as its limits on nesting allow, whatever `ulimit -s` says.
-void runOnLargeStack(Invocation& invocation) {
-  constexpr std::size_t stackBytes = std::size_t{128} << 20U;
+Status runCommandLine(const std::vector<std::string>& words) {
   // Signals are for the command; the thread that only waits for it takes none.
   sigset_t all;
+  sigset_t signalMask;
   sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &invocation.signalMask);
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, stackBytes);
-  pthread_t thread{};
-  if (pthread_create(&thread, &attributes, runInvocation, &invocation) == 0) {
-    pthread_join(thread, nullptr);
-  } else {
+  pthread_sigmask(SIG_SETMASK, &all, &signalMask);
+  Status status = Status::Errors;
+  const auto run = [&] {
+    pthread_sigmask(SIG_SETMASK, &signalMask, nullptr);
+    status = dispatchAndReport(words);
+  };
+  if (!runOnLargeStack(run)) {
     complain("out of memory; allow stc at least 256 MB");
   }
-  pthread_attr_destroy(&attributes);
+  return status;
 }
 
 } // namespace
@@ -112,7 +98,5 @@ void runOnLargeStack(Invocation& invocation) {
 
 int main(int count, char** arguments) {
   stc::cli::setUpAllocator();
-  stc::cli::Invocation invocation{{arguments + 1, arguments + count}};
-  stc::cli::runOnLargeStack(invocation);
-  return static_cast<int>(invocation.status);
+  return static_cast<int>(stc::cli::runCommandLine({arguments + 1, arguments + count}));
 }

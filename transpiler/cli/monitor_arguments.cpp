@@ -1,5 +1,6 @@
 #include "cli/monitor_arguments.hpp"
 
+#include "cli/large_stack.hpp"
 #include "monitor/description.hpp"
 #include "project/files.hpp"
 
@@ -25,6 +26,24 @@ std::string socketAmong(const toolchain::Words& words) {
     }
   }
   return socket;
+}
+
+/// Empty unless the project's sources now have that hash.
+std::string describeIfRunning(const ProjectArguments& project, bool readOnly, const std::string& sourceHash) {
+  std::string description;
+  runOnLargeStack([&] {
+    try {
+      project::Compilation compilation;
+      compilation.forEditor = true;
+      if (compilation.open(project.path, project.overrides) && compilation.parse() &&
+          compilation.sourceHash() == sourceHash) {
+        description = monitor::describeProject(compilation, readOnly);
+      }
+    } catch (const std::exception& problem) {
+      fmt::print(stderr, "stc: warning: the monitor cannot read the changed sources: {}\n", problem.what());
+    }
+  });
+  return description;
 }
 
 void serveUntilParentEnds(monitor::WebServer& server, pid_t parent) {
@@ -67,7 +86,9 @@ std::unique_ptr<monitor::WebServer> MonitorArguments::open(const ProjectArgument
   const monitor::ServerOptions settings{.socket = socket,
                                         .listen = listen.empty() ? "127.0.0.1" : listen,
                                         .port = static_cast<int>(port.value_or(0)),
-                                        .readOnly = readOnly};
+                                        .readOnly = readOnly,
+                                        .describeAgain =
+                                            std::bind_front(describeIfRunning, project, readOnly)};
   auto server =
       std::make_unique<monitor::WebServer>(settings, monitor::describeProject(compilation, readOnly));
   if (!server->isLoopback()) {

@@ -1,11 +1,14 @@
 // The tables of names, types and offsets that trace, forcing, retain, Modbus and the monitor use.
 #include "codegen/files.hpp"
+#include "ir/hidden_addresses.hpp"
+#include "ir/walk.hpp"
 #include "text/code_page.hpp"
 #include "text/encoding.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace stc::codegen {
 namespace {
@@ -73,7 +76,24 @@ std::string_view kindName(const ir::Type& type) {
   }
 }
 
-std::string flagsOf(const ir::Variable* variable, bool absolute) {
+/// Each name is followed by a comma.
+std::string ancestorsOf(const ir::Type& type) {
+  std::string names = type.base == nullptr ? "" : type.base->name + ',' + ancestorsOf(*type.base);
+  for (const ir::Type* interface : type.interfaces) {
+    names += interface->name + ',' + ancestorsOf(*interface);
+  }
+  return names;
+}
+
+/// The last fields of a type's row, where it has them.
+std::string classOf(const ir::Type& type) {
+  const std::string ancestors = type.isAggregate() ? ancestorsOf(type) : "";
+  return ancestors.empty() && type.classId == 0 && !type.isUnion
+             ? ""
+             : fmt::format(", {}, {}, {}", stringLiteral(ancestors), type.classId, type.isUnion);
+}
+
+std::string flagsOf(const ir::Variable* variable, bool absolute, const ir::VariableSet& addressHolders) {
   std::string flags;
   const auto add = [&](bool set, std::string_view name) {
     flags += set ? fmt::format("{}flag::{}", flags.empty() ? "" : " | ", name) : "";
@@ -86,6 +106,7 @@ std::string flagsOf(const ir::Variable* variable, bool absolute) {
     add(variable->hidden || variable->byReference, "hidden");
     add(variable->isInstance, "instance");
     add(variable->isWrittenBitwise, "bitwise");
+    add(addressHolders.contains(variable), "holdsAddress");
     add(variable->section == Section::Input, "inputPin");
     add(variable->section == Section::Output, "outputPin");
   }
@@ -105,7 +126,9 @@ public:
   std::string write(const std::vector<ir::Unit*>& units) {
     const bool withNames = generation_.options.withNames;
     if (withNames) {
+      addressHolders_ = ir::integersHoldingAddresses(units);
       addRoots();
+      addAllocatedTypes(units);
     }
     addEntries();
     std::string places;
@@ -126,7 +149,7 @@ public:
     }
     text += "\n" + places + "\n} // namespace plc\n\nnamespace stc::rt {\nnamespace {\n\n";
     for (const Rows* rows : {&types_, &members_, &enumerators_, &roots_, &inputs_, &outputs_, &network_,
-                             &programs_, &taskOutputs_, &tasks_, &tests_, &probes_}) {
+                             &programs_, &taskOutputs_, &tasks_, &tests_, &probes_, &allocatedTypes_}) {
       text += rows->definition();
     }
     return text + "} // namespace\n\n" + programDefinition() + "\n} // namespace stc::rt\n";
@@ -165,7 +188,7 @@ private:
       if (member->name != "class$id") {
         members_.add("{}, {}, {}, {}, {}{}", stringLiteral(member->name), number(member->type),
                      member->offset + (located ? program_.image(member->area).offset : 0),
-                     flagsOf(member, located), int{member->bit}, aliasOf(member));
+                     flagsOf(member, located, addressHolders_), int{member->bit}, aliasOf(member));
       }
     }
   }
@@ -181,20 +204,40 @@ private:
     if (type.isAggregate()) {
       addMembers(type);
     }
-    const bool hasElement = type.is(TypeKind::Array) || type.is(TypeKind::Enum);
-    types_.add("{}, Kind::{}, {}, {}, {}, {}, {}, {}", stringLiteral(ir::describe(type)), kindName(type),
-               type.size, hasElement ? number(type.element) : 0, first, parts.count - first,
-               integerLiteral(type.low, wide), integerLiteral(ir::wrapped(type.high, wide), wide));
+    const bool hasElement = type.is(TypeKind::Array, TypeKind::Enum) || type.isAddress();
+    const ir::Type* element = type.is(TypeKind::Interface) ? &type : type.element;
+    types_.add("{}, Kind::{}, {}, {}, {}, {}, {}, {}{}", stringLiteral(ir::describe(type)), kindName(type),
+               type.size, hasElement ? number(element) : 0, first, parts.count - first,
+               integerLiteral(type.low, wide), integerLiteral(ir::wrapped(type.high, wide), wide),
+               classOf(type));
+  }
+
+  void addAllocatedTypes(const std::vector<ir::Unit*>& units) {
+    if (program_.arenaCapacity == 0) {
+      return;
+    }
+    std::set<std::size_t> numbers;
+    for (const ir::Unit* unit : units) {
+      ir::forEachExpression(unit->body, [&](ir::Expr part) {
+        if (part->is(ir::Intrinsic::Allocate)) {
+          numbers.insert(number(part->type->element));
+        }
+      });
+    }
+    for (const std::size_t type : numbers) {
+      allocatedTypes_.text += fmt::format("    {},\n", type);
+    }
+    allocatedTypes_.count = numbers.size();
   }
 
   void addRoots() {
     for (const ir::Variable* global : program_.globals) {
       roots_.add("{}, {}, {}, {}, wholeBytes{}", stringLiteral(global->name), number(global->type),
-                 global->offset, flagsOf(global, false), aliasOf(global));
+                 global->offset, flagsOf(global, false, addressHolders_), aliasOf(global));
     }
     for (const ir::NamedPlace& alias : program_.aliases) {
       roots_.add("{}, {}, {}, {}, {}{}", stringLiteral(alias.name), number(alias.type), alias.offset,
-                 flagsOf(alias.variable, true), int{alias.bit}, aliasOf(alias.variable));
+                 flagsOf(alias.variable, true, addressHolders_), int{alias.bit}, aliasOf(alias.variable));
     }
     for (const auto& [rows, points] :
          {std::pair(&inputs_, &program_.inputs), std::pair(&outputs_, &program_.outputs),
@@ -277,6 +320,10 @@ private:
       }
       text += "},\n";
     }
+    if (program_.arenaCapacity > 0) {
+      text += fmt::format("    .arena = {{{}, {}}},\n{}", program_.arenaOffset, program_.arenaCapacity,
+                          allocatedTypes_.field());
+    }
     return text + "};\n";
   }
 
@@ -294,6 +341,8 @@ private:
   Rows tasks_{"Task", "tasks"};
   Rows tests_{"Test", "tests"};
   Rows probes_{"Probe", "probes"};
+  Rows allocatedTypes_{"uint32_t", "allocatedTypes"};
+  ir::VariableSet addressHolders_;
 };
 
 } // namespace

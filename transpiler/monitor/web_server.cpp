@@ -9,6 +9,8 @@
 
 #include <fcntl.h>
 
+#include <mutex>
+
 namespace stc::monitor {
 namespace {
 
@@ -82,8 +84,9 @@ public:
       : options_(std::move(options)), project_(std::move(project)), access_(options_.listen) {
     configure();
     const std::string& prefix = access_.prefix();
-    http_.Get(prefix + "project",
-              [this](const Request&, Response& response) { reply(response, project_, jsonText); });
+    http_.Get(prefix + "project", [this](const Request& request, Response& response) {
+      reply(response, projectFor(request.get_param_value("sources")), jsonText);
+    });
     for (const Asset& asset : pageAssets()) {
       http_.Get(prefix + std::string(asset.name == "index.html" ? "" : asset.name),
                 [asset](const Request&, Response& response) {
@@ -112,6 +115,15 @@ public:
   void serve() { http_.listen_after_bind(); }
 
 private:
+  /// A page that finds a PLC with other sources names their hash.
+  std::string projectFor(const std::string& sourceHash) {
+    const std::lock_guard lock(projectMutex_);
+    if (std::string fresh = sourceHash.empty() ? "" : options_.describeAgain(sourceHash); !fresh.empty()) {
+      project_ = std::move(fresh);
+    }
+    return project_;
+  }
+
   void configure() {
     // NOLINTNEXTLINE(cppcoreguidelines-owning-memory): httplib takes the pointer over.
     http_.new_task_queue = [] { return new httplib::ThreadPool(threadCount); };
@@ -168,6 +180,7 @@ private:
   }
 
   ServerOptions options_;
+  std::mutex projectMutex_;
   std::string project_;
   AccessControl access_;
   /// Each open trend holds a copy of this pointer, so its use count tells how many are open.

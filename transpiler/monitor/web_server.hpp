@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -13,6 +14,9 @@ struct ServerOptions {
   /// 0 for any free one.
   int port = 0;
   bool readOnly = false;
+  /// After an online change: describes the project afresh if its sources have that hash, and otherwise gives
+  /// "".
+  std::function<std::string(const std::string& sourceHash)> describeAgain;
 };
 
 class WebServer {

@@ -1,7 +1,8 @@
 #!/bin/bash
 # release.sh WORK VMLINUZ TARGET makes what a slot of the disk holds: a FAT file system with the kernel, the whole system
 # as an initramfs, and GRUB's commands for them. stc has put the PLC and its settings in WORK. It prints the name of an
-# update, which is a line with the checksum, and then that file system.
+# update, which is a line with the checksum, and then that file system. Beside it, `online-update` has the PLC at its
+# end once more, and in its line also the checksum of the rest of the system and the size of the file system.
 # shellcheck source=runtime/image/host/common.sh
 source "$(dirname -- "$0")/common.sh"
 
@@ -149,6 +150,10 @@ cp -- /usr/share/common-licenses/{GPL-2,GPL-3,LGPL-2,LGPL-2.1,LGPL-3} "$licences
 add_programs
 add_scripts
 add_modules
+# An online update replaces only the PLC, so it needs to know that all the rest is the same.
+(cd -- "$system" && find . -type f ! -path ./bin/plc ! -path ./etc/wiring.txt -print0 | sort -z | xargs -0 sha256sum &&
+  sha256sum <"$kernel") | sha256sum | cut -c1-16 >"$work/system-sum"
+install -m 644 -- "$work/system-sum" "$system/etc/"
 chmod -R u+w,go-w -- "$system"
 find "$system" -exec touch -h -d "@$SOURCE_DATE_EPOCH" {} +
 
@@ -177,4 +182,6 @@ copy_to_fat fat "$kernel" vmlinuz
 copy_to_fat fat initrd initrd
 copy_to_fat fat boot.cfg boot.cfg
 { sha256sum <fat && cat fat; } >update
+cat fat "$work/plc" >both
+{ echo "$(sha256sum <both | cut -c1-64) $(cat "$work/system-sum") $(stat -c %s fat)" && cat both; } >online-update
 echo "$work/slot/update"

@@ -80,6 +80,11 @@ mount_data() {
 
 # An update works on a copy of the retained values, so the old release finds its own if the update is undone.
 settle_update() {
+  # After an online update the PLC has gone on saving in the folder of the slot that was booted then.
+  if ! $stc_trial && [ "$(cat /data/online)" = "$stc_slot" ]; then
+    rm -rf "/data/$stc_slot" && cp -a "/data/$other_slot" "/data/$stc_slot" && sync || return 1
+  fi
+  rm -f /data/online && sync
   if $stc_trial; then
     say "$name: trying the update $stc_release"
     [ -e /run/stc/has-data ] && rm -rf "/data/$stc_slot" && cp -a "/data/$other_slot" "/data/$stc_slot" && sync

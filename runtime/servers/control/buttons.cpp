@@ -38,6 +38,7 @@ bool Buttons::hold(const Write& pressed, int64_t duration) {
     same->releaseAt = std::max(os::monotonic() + duration, same->pressedAt + shortestPress());
     return false;
   }
+  mayBeHeld_ = true;
   controller_->write({duration == 0 ? &release : &pressed, 1}, Writer::Operator);
   if (duration == 0) {
     return false;
@@ -61,6 +62,7 @@ void Buttons::releaseDue() {
     log("let go of " + button.release.variable.name);
     return true;
   });
+  mayBeHeld_ = isAnyHeld();
 }
 
 } // namespace stc::rt

@@ -16,6 +16,8 @@ public:
   /// Lets go of those whose time is over.
   void releaseDue();
   [[nodiscard]] bool isAnyHeld() const { return !held_.empty(); }
+  /// For the main thread. It is true from before a press reaches the state.
+  [[nodiscard]] bool mayBeHeld() const { return mayBeHeld_; }
 
 private:
   struct Held {
@@ -27,6 +29,7 @@ private:
 
   Controller* controller_;
   std::vector<Held> held_;
+  std::atomic<bool> mayBeHeld_ = false;
 };
 
 } // namespace stc::rt

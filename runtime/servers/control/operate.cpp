@@ -94,6 +94,7 @@ BitMask Requests::bitsOf(const std::vector<HeldForce>& forces) {
 }
 
 void Requests::replaceForces(std::vector<HeldForce> forces, const std::function<void()>& alsoDo) {
+  awaitChange();
   Forces table{{forces.begin(), forces.end()}, bitsOf(forces)};
   execute([&] {
     controller_->swapForces(table);
@@ -259,6 +260,7 @@ void Requests::reset(Client& client, Arguments arguments) {
   if (cold && !sameName(arguments[0], "cold")) {
     throw Error("usage: reset [cold]");
   }
+  awaitChange();
   Forces table;
   std::vector<HeldForce> released;
   changeMode(client, "reset", anyMode, [&] {

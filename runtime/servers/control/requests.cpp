@@ -24,6 +24,14 @@ bool Requests::answer(Client& client, std::string_view line) {
     client.output += "ok\n";
   } catch (const ScanUnderWay&) {
     return false;
+  } catch (const Postponed&) {
+    os::sleepFor(250 * os::microsecond);
+    return false;
+  } catch (const Replaced&) {
+    client.output.resize(before);
+    return false;
+  } catch (const ChangeRefused& refusal) {
+    client.output += protocol::encode({"error", refusal.what()});
   } catch (const std::exception& problem) {
     // Running out of memory for one request must not stop the machine either.
     client.output.resize(before);
@@ -68,6 +76,7 @@ void Requests::dispatch(Client& client, const std::string& verb, Arguments argum
       {"step", " [N]", 0, 1, &Requests::step},
       {"stop", "", 0, 0, &Requests::stop},
       {"reset", " [cold]", 0, 1, &Requests::reset},
+      {"change", " EXECUTABLE [dry-run]", 1, 2, &Requests::change},
   });
   std::string known;
   for (const Verb& candidate : verbs) {

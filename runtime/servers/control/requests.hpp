@@ -4,6 +4,7 @@
 #include "runtime/realtime/controller.hpp"
 #include "runtime/servers/alarms/alarms.hpp"
 #include "runtime/servers/control/buttons.hpp"
+#include "runtime/servers/control/change_order.hpp"
 #include "runtime/servers/control/change_stream.hpp"
 #include "stc/protocol.hpp"
 
@@ -23,24 +24,35 @@ struct Client {
   std::optional<ChangeStream> changes;
   /// While its request waits for the end of a scan: the number of that change of state.
   std::optional<uint64_t> waitingChange;
+  /// Its request `change`, while that is under way.
+  std::shared_ptr<ChangeOrder> change;
 };
 
 /// Belongs to one thread, which is not the main one.
 class Requests {
 public:
-  explicit Requests(Controller& controller) : controller_(&controller), buttons_(controller) {}
+  Requests(Controller& controller, BeginChange beginChange)
+      : controller_(&controller), buttons_(controller), beginChange_(std::move(beginChange)) {}
 
   /// Appends the whole reply to the client's output. `line` has no line end. False, with no reply, when
-  /// the request needs the end of a scan: it must be made again, and other clients go first.
+  /// the request needs the end of a scan or of a change: it must be made again, and other clients go first.
   bool answer(Client& client, std::string_view line);
   /// Before a client is destroyed.
   void release(Client& client);
   Buttons& buttons() { return buttons_; }
+  [[nodiscard]] bool mayHoldButtons() const { return buttons_.mayBeHeld(); }
+  /// Before the first scan: takes the old program's `ChangeOrder::forces`. Throws an Error.
+  void restoreForces(std::span<const std::string> fields);
 
 private:
   using Arguments = std::span<const std::string>;
 
   struct ScanUnderWay {};
+  struct Postponed {};
+  /// The rows before it are part of the reply.
+  struct ChangeRefused : Error {
+    using Error::Error;
+  };
 
   struct HeldForce : Write {
     /// Empty when the variable just keeps the forced value.
@@ -93,11 +105,18 @@ private:
                   const std::function<bool()>& work);
   void replaceForces(std::vector<HeldForce> forces, const std::function<void()>& alsoDo);
 
+  // In change.cpp.
+  void change(Client& client, Arguments arguments);
+  /// The forces must stay as the new program has been told.
+  void awaitChange() const;
+
   void execute(const std::function<void()>& work) { controller_->executeOrThrow(work); }
 
   Controller* controller_;
   Alarms* alarms_ = Alarms::instance;
   Buttons buttons_;
+  BeginChange beginChange_;
+  std::shared_ptr<ChangeOrder> change_;
   std::vector<HeldForce> forces_;
   uint64_t lastChange_ = 0;
   std::string_view lastVerb_;

@@ -1,5 +1,6 @@
 #include "runtime/servers/control/socket.hpp"
 
+#include "runtime/os/inheritance.hpp"
 #include "runtime/servers/control/requests.hpp"
 #include "runtime/shared/text.hpp"
 
@@ -18,6 +19,7 @@ constexpr std::size_t mostConnections = 32;
 constexpr std::size_t longestRequest = std::size_t{4} << 20;
 /// With this much unsent, a stream's samples stay in its sampler, which counts what it must drop.
 constexpr std::size_t mostUnsent = std::size_t{64} << 10;
+constexpr const char* controlParcel = "control connections";
 static_assert(mostConnections < Controller::maxSamplers);
 
 hal::Descriptor newSocket() {
@@ -60,6 +62,8 @@ struct Connection : Client {
   bool inputEnded = false;
   bool broken = false;
 
+  /// Of a stream: the request that began it.
+  std::string watchRequest;
   /// Of a stream: the values last sent, the monotonic time of the last event, and the faults reported.
   std::optional<std::string> lastValues;
   int64_t lastEvent = 0;
@@ -118,10 +122,18 @@ struct Connection : Client {
 
 class ControlServer final : public ProtocolServer {
 public:
-  ControlServer(Controller& controller, const std::string& path)
-      : controller_(&controller), requests_(controller), path_(path), listener_(listenAt(path)),
+  ControlServer(Controller& controller, const std::string& path, BeginChange beginChange,
+                std::span<const std::string> forces)
+      : controller_(&controller), requests_(controller, std::move(beginChange)), path_(path),
+        listener_(os::openShared("control socket", [&] { return listenAt(path); })),
         wakeUp_(eventfd(0, EFD_CLOEXEC)) {
-    worker_.start([this] { serve(); });
+    requests_.restoreForces(forces);
+    worker_.start([this] {
+      if (std::optional<os::Message> parcel = os::awaitParcel(worker_, controlParcel)) {
+        adopt(*parcel);
+        serve();
+      }
+    });
   }
   ControlServer(const ControlServer&) = delete;
   ControlServer& operator=(const ControlServer&) = delete;
@@ -130,22 +142,85 @@ public:
     controller_->close();
     eventfd_write(wakeUp_.get(), 1);
     worker_.stop();
-    unlink(path_.c_str());
+    if (controller_->isInCharge()) {
+      unlink(path_.c_str());
+    } else if (controller_->isReplaced()) {
+      passConnectionsOn();
+    }
+  }
+
+  [[nodiscard]] const char* obstacleToChange() const override {
+    return requests_.mayHoldButtons() ? "a button is being held on a monitor page; let go of it" : nullptr;
   }
 
 private:
+  void answerNext(Connection& connection) {
+    const std::size_t end = connection.input.find('\n');
+    const std::string_view line = std::string_view(connection.input).substr(0, end);
+    connection.faultsSeen = controller_->faultCount();
+    if (requests_.answer(connection, line)) {
+      connection.watchRequest = connection.watch ? line : "";
+      connection.input.erase(0, end + 1);
+    }
+  }
+
+  /// Each goes with what it has sent and is to get, and a stream with its request and its last scan.
+  void passConnectionsOn() {
+    protocol::Fields fields{controlParcel};
+    std::vector<int> sockets;
+    for (Connection& connection : connections_) {
+      while (connection.change != nullptr) {
+        answerNext(connection);
+      }
+      // A subscriber has to learn the new program's variables, so it connects again.
+      if (connection.changes) {
+        continue;
+      }
+      if (connection.watch) {
+        stream(connection);
+      }
+      const bool isStreamWhole = connection.watch && connection.watch->front() == nullptr;
+      if (!connection.broken && (!connection.watch || isStreamWhole)) {
+        fields.insert(fields.end(), {connection.input, connection.output, connection.watchRequest,
+                                     concat(controller_->scheduler().scans())});
+        sockets.push_back(connection.socket.get());
+      }
+    }
+    os::sendParcel(fields, sockets);
+  }
+
+  void adopt(os::Message& parcel) {
+    for (std::size_t index = 0; index < parcel.descriptors.size(); ++index) {
+      const auto fields = std::span(parcel.fields).subspan(1 + 4 * index, 4);
+      Connection& connection = add(std::move(parcel.descriptors[index]));
+      if (!fields[2].empty()) {
+        resumeStream(connection, fields[2], parseNumber<uint64_t>(fields[3]).value_or(0));
+      }
+      connection.input = fields[0];
+      connection.output.insert(0, fields[1]);
+    }
+  }
+
+  /// A stream of a variable that is gone ends with that error.
+  void resumeStream(Connection& connection, const std::string& request, uint64_t lastScan) {
+    connection.input = request + '\n';
+    answerNext(connection);
+    connection.inputEnded = !connection.watch;
+    if (connection.watch) {
+      const Sampler::Sample* first = connection.watch->front();
+      const uint64_t missed = first == nullptr ? 0 : first->moment.scans - lastScan;
+      connection.output = missed > 1 ? concat("overflow\t", missed - 1, '\n') : "";
+    }
+  }
+
   void serve() {
-    for (bool last = false; !last;) {
+    for (bool last = false; !last && !controller_->isReplaced();) {
       last = !awaitActivity();
       requests_.buttons().releaseDue();
       for (Connection& connection : connections_) {
         // One request each, so that no client can keep the others waiting.
-        if (connection.hasRequest()) {
-          const std::size_t end = connection.input.find('\n');
-          connection.faultsSeen = controller_->faultCount();
-          if (requests_.answer(connection, std::string_view(connection.input).substr(0, end))) {
-            connection.input.erase(0, end + 1);
-          }
+        if (connection.hasRequest() && !controller_->isReplaced()) {
+          answerNext(connection);
         }
         if (connection.changes) {
           connection.changes->appendEvents(connection.output, mostUnsent, *connection.watch, *controller_);
@@ -210,11 +285,17 @@ private:
       connection.transmit();
       return;
     }
+    add(std::move(connection.socket));
+  }
+
+  Connection& add(hal::Descriptor socket) {
     ucred peer{};
     socklen_t size = sizeof peer;
-    getsockopt(connection.socket.get(), SOL_SOCKET, SO_PEERCRED, &peer, &size);
+    getsockopt(socket.get(), SOL_SOCKET, SO_PEERCRED, &peer, &size);
+    Connection& connection = connections_.emplace_back();
+    connection.socket = std::move(socket);
     connection.process = peer.pid;
-    connections_.push_back(std::move(connection));
+    return connection;
   }
 
   void stream(Connection& connection) const {
@@ -249,8 +330,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<ProtocolServer> serveControl(Controller& controller, const std::string& path) {
-  return std::make_unique<ControlServer>(controller, path);
+std::unique_ptr<ProtocolServer> serveControl(Controller& controller, const std::string& path,
+                                             BeginChange beginChange, std::span<const std::string> forces) {
+  return std::make_unique<ControlServer>(controller, path, std::move(beginChange), forces);
 }
 
 } // namespace stc::rt

@@ -18,6 +18,7 @@ public:
 
   /// Turns a request into its answer.
   void serve(FileRequest& request);
+  [[nodiscard]] bool hasOpenFiles() const { return !files_.empty(); }
 
 private:
   struct OpenFile {

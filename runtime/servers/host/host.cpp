@@ -21,6 +21,8 @@ using FileQueue = TicketQueue<FileRequest, 64>;
 constinit TicketQueue<LogLine, 256> logLines;
 constinit std::atomic<uint32_t> lostLogLines = 0;
 constinit FileQueue fileRequests;
+constinit std::atomic<int> uncollectedFileRequests = 0;
+constinit std::atomic<bool> programHasOpenFiles = false;
 constinit bool hostHasThread = false;
 
 void serveLog() {
@@ -58,6 +60,7 @@ void serveFiles() {
   fileRequests.serveAll([](FileRequest& request) {
     static FileService service(openFolderForFiles());
     service.serve(request);
+    programHasOpenFiles = service.hasOpenFiles();
   });
 }
 
@@ -69,6 +72,13 @@ public:
     hostHasThread = true;
     poll(logger_, serveLog);
     poll(filer_, serveFiles);
+  }
+
+  [[nodiscard]] const char* obstacleToChange() const override {
+    return uncollectedFileRequests > 0 || programHasOpenFiles
+               ? "the program has a file open, or a file block is busy; try again when it has closed its "
+                 "files"
+               : nullptr;
   }
 
 private:
@@ -106,6 +116,7 @@ void hostLog(Text line) {
 
 uint64_t submitFileRequest(const FileRequest& request) {
   const std::optional<uint32_t> ticket = fileRequests.submit(request);
+  uncollectedFileRequests += ticket ? 1 : 0;
   if (!hostHasThread) {
     serveFiles();
   }
@@ -119,6 +130,7 @@ bool collectFileRequest(uint64_t ticket, FileRequest& answer) {
   if (found == FileQueue::Answer::Lost) {
     answer.error = timedOut;
   }
+  uncollectedFileRequests -= found != FileQueue::Answer::NotYet ? 1 : 0;
   return found != FileQueue::Answer::NotYet;
 }
 

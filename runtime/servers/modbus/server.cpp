@@ -1,12 +1,15 @@
 // The Modbus TCP server. Each client has a thread, so a slow one holds up neither a scan nor another.
 #include "hal/modbus/context.hpp"
+#include "runtime/os/inheritance.hpp"
 #include "runtime/servers/modbus/address_map.hpp"
 #include "runtime/servers/protocol_server.hpp"
 #include "runtime/shared/text.hpp"
 
 #include <arpa/inet.h>
+#include <fcntl.h>
 #include <netinet/tcp.h>
 #include <poll.h>
+#include <sys/eventfd.h>
 #include <sys/socket.h>
 
 #include <list>
@@ -98,10 +101,19 @@ void warnOfLimit(const char* name) {
   }
 }
 
+/// Waits until a socket can be read. False at the deadline, or when `ending` is set.
+bool awaitInput(int socket, int ending, int64_t deadline) {
+  std::array<pollfd, 2> watched{{{socket, POLLIN, 0}, {ending, POLLIN, 0}}};
+  const timespec left = os::toTimespec(std::max<int64_t>(deadline - os::monotonic(), 0));
+  return ppoll(watched.data(), watched.size(), &left, nullptr) > 0 && watched[1].revents == 0;
+}
+
 class Session {
 public:
-  Session(Controller& controller, const AddressMap& map, int socket)
-      : controller_(&controller), map_(&map), socket_(socket), context_(modbus_new_tcp(nullptr, 0)) {
+  /// `unanswered` is a request that the old program has left to this one, or empty.
+  Session(Controller& controller, const AddressMap& map, int socket, int ending, std::string unanswered)
+      : controller_(&controller), map_(&map), socket_(socket), ending_(ending),
+        unanswered_(std::move(unanswered)), context_(modbus_new_tcp(nullptr, 0)) {
     const int on = 1;
     const timeval patience{.tv_sec = 2};
     setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
@@ -110,8 +122,10 @@ public:
     worker_.start([this] {
       while (serveOne()) {
       }
-      over_ = true;
-      hangUp();
+      if (!isPaused_) {
+        over_ = true;
+        hangUp();
+      }
     });
   }
   Session(const Session&) = delete;
@@ -120,15 +134,24 @@ public:
 
   [[nodiscard]] bool isOver() const { return over_; }
 
+  /// Once the program has been replaced and `ending` is set: adds the connection to a parcel, if it is still
+  /// open.
+  void giveUp(os::Message& parcel) {
+    worker_.stop();
+    if (isPaused_) {
+      parcel.fields.push_back(unanswered_);
+      parcel.descriptors.emplace_back(std::exchange(socket_, -1));
+      modbus_set_socket(context_.get(), -1);
+    }
+  }
+
 private:
   void hangUp() const { shutdown(socket_, SHUT_RDWR); }
 
   bool receive(std::span<uint8_t> bytes, int64_t deadline) const {
     while (!bytes.empty()) {
-      pollfd readable{.fd = socket_, .events = POLLIN};
-      const timespec left = os::toTimespec(std::max<int64_t>(deadline - os::monotonic(), 0));
       const ssize_t count =
-          ppoll(&readable, 1, &left, nullptr) > 0 ? recv(socket_, bytes.data(), bytes.size(), 0) : 0;
+          awaitInput(socket_, -1, deadline) ? recv(socket_, bytes.data(), bytes.size(), 0) : 0;
       if (count <= 0) {
         return false;
       }
@@ -139,13 +162,18 @@ private:
 
   /// modbus_receive ignores a frame's length field, and would take the rest of a request that it does
   /// not know for the next one. Returns the size, or 0 to end the session.
-  std::size_t receiveFrame(Frame& frame) const {
+  std::size_t receiveFrame(Frame& frame) {
+    if (!unanswered_.empty()) {
+      std::ranges::copy(unanswered_, frame.begin());
+      return std::exchange(unanswered_, {}).size();
+    }
     const std::span<uint8_t> bytes(frame);
-    if (!receive(bytes.first(1), os::monotonic() + settings.modbusServer.idleTimeout)) {
+    if (!awaitInput(socket_, ending_, os::monotonic() + settings.modbusServer.idleTimeout)) {
+      isPaused_ = controller_->isReplaced();
       return 0;
     }
     const int64_t deadline = os::monotonic() + std::min(settings.modbusServer.idleTimeout, 2 * os::second);
-    if (!receive(bytes.subspan(1, framePrefix - 1), deadline)) {
+    if (!receive(bytes.first(framePrefix), deadline)) {
       return 0;
     }
     const std::size_t size = framePrefix + wordAt(frame, 4);
@@ -158,6 +186,9 @@ private:
     const std::size_t size = receiveFrame(frame);
     if (size == 0) {
       return false;
+    }
+    if (controller_->isReplaced()) {
+      return leaveUnanswered(frame, size);
     }
     const auto* function = std::ranges::find(functions, frame[functionAt], &Function::code);
     if (function == functions.end()) {
@@ -177,7 +208,16 @@ private:
       }
     }
     const unsigned refusal = function->writes ? write(cells, values) : read(cells, values);
-    return refusal != 0 ? refuse(frame, refusal) : reply(frame, size, static_cast<int>(first), values);
+    if (refusal == 0) {
+      return reply(frame, size, static_cast<int>(first), values);
+    }
+    return controller_->isReplaced() ? leaveUnanswered(frame, size) : refuse(frame, refusal);
+  }
+
+  bool leaveUnanswered(const Frame& frame, std::size_t size) {
+    unanswered_.assign(frame.begin(), frame.begin() + static_cast<std::ptrdiff_t>(size));
+    isPaused_ = true;
+    return false;
   }
 
   /// Both return the Modbus exception that refuses the request, or 0.
@@ -228,6 +268,10 @@ private:
   Controller* controller_;
   const AddressMap* map_;
   int socket_;
+  int ending_;
+  std::string unanswered_;
+  /// It has ended between two requests, or before an answer, so the new program can go on with it.
+  bool isPaused_ = false;
   /// Owns the socket.
   hal::ModbusContext context_;
   std::atomic<bool> over_ = false;
@@ -242,7 +286,7 @@ hal::Descriptor listenForModbus(const ModbusServerSettings& server) {
   const auto* address =
       isSix ? reinterpret_cast<const sockaddr*>(&six) : reinterpret_cast<const sockaddr*>(&four);
 
-  hal::Descriptor listener(socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  hal::Descriptor listener(socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
   const int on = 1;
   setsockopt(listener.get(), SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
   if ((!isFour && !isSix) || bind(listener.get(), address, isSix ? sizeof six : sizeof four) != 0 ||
@@ -258,9 +302,17 @@ hal::Descriptor listenForModbus(const ModbusServerSettings& server) {
 class ModbusServer final : public ProtocolServer {
 public:
   explicit ModbusServer(Controller& controller)
-      : controller_(&controller), listener_(listenForModbus(settings.modbusServer)) {
+      : controller_(&controller),
+        name_(concat("modbus server ", settings.modbusServer.address, ' ', settings.modbusServer.port)),
+        listener_(os::openShared(name_, [] { return listenForModbus(settings.modbusServer); })),
+        ending_(eventfd(0, EFD_CLOEXEC)) {
     worker_.start([this] {
-      while (admit()) {
+      if (const std::optional<os::Message> parcel = os::awaitParcel(worker_, parcelName())) {
+        for (std::size_t index = 0; index < parcel->descriptors.size(); ++index) {
+          serve(fcntl(parcel->descriptors[index].get(), F_DUPFD_CLOEXEC, 0), parcel->fields.at(index + 1));
+        }
+        while (admit()) {
+        }
       }
     });
   }
@@ -269,12 +321,29 @@ public:
 
   ~ModbusServer() override {
     controller_->close();
-    shutdown(listener_.get(), SHUT_RDWR);
+    eventfd_write(ending_.get(), 1);
+    worker_.stop();
+    if (controller_->isReplaced()) {
+      passSessionsOn();
+    }
   }
 
 private:
+  [[nodiscard]] std::string parcelName() const { return name_ + " clients"; }
+
+  void passSessionsOn() {
+    os::Message parcel{{parcelName()}};
+    for (Session& session : sessions_) {
+      session.giveUp(parcel);
+    }
+    std::vector<int> sockets;
+    std::ranges::transform(parcel.descriptors, std::back_inserter(sockets), &hal::Descriptor::get);
+    os::sendParcel(parcel.fields, sockets);
+  }
+
   bool admit() {
-    const int socket = accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC);
+    const bool isCalled = awaitInput(listener_.get(), ending_.get(), os::monotonic() + 60 * os::second);
+    const int socket = isCalled ? accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC) : -1;
     if (socket < 0) {
       return worker_.pause(10 * os::millisecond);
     }
@@ -283,17 +352,23 @@ private:
       close(socket);
       return true;
     }
+    serve(socket, "");
+    return true;
+  }
+
+  void serve(int socket, const std::string& unanswered) {
     try {
-      sessions_.emplace_back(*controller_, map_, socket);
+      sessions_.emplace_back(*controller_, map_, socket, ending_.get(), unanswered);
     } catch (const std::system_error& problem) {
       warn(concat("cannot serve a Modbus client: ", problem.what()));
     }
-    return true;
   }
 
   Controller* controller_;
   AddressMap map_;
+  std::string name_;
   hal::Descriptor listener_;
+  hal::Descriptor ending_;
   std::list<Session> sessions_;
   os::Worker worker_;
 };

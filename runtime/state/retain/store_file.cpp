@@ -2,6 +2,7 @@
 
 #include "runtime/os/error.hpp"
 #include "runtime/os/files.hpp"
+#include "runtime/os/inheritance.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/state/retain/format.hpp"
 
@@ -35,6 +36,12 @@ hal::Descriptor openFolderOf(const std::string& path) {
   return hal::Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
 }
 
+hal::Descriptor openLock(const std::string& path, int flags) {
+  return os::openShared("retain " + path, [&] {
+    return hal::Descriptor(open(path.c_str(), flags | O_CLOEXEC | O_NOFOLLOW, 0600));
+  });
+}
+
 int writeDurably(const std::string& path, std::string_view bytes) {
   unlink(path.c_str());
   const hal::Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
@@ -56,7 +63,7 @@ StoreFile::StoreFile(const std::string& path) : path_(behindLinks(path)) {
   const hal::Descriptor folder = openFolderOf(path_);
   const std::string lockPath = path_ + ".lock";
   if (folder.isOpen()) {
-    lock_ = hal::Descriptor(open(lockPath.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600));
+    lock_ = openLock(lockPath, O_RDWR | O_CREAT);
   }
   if (!lock_.isOpen()) {
     writeError_ = errno;
@@ -68,7 +75,7 @@ StoreFile::StoreFile(const std::string& path) : path_(behindLinks(path)) {
                       "; name a file in a folder that exists and is writable",
                   Exit::BadInput, path);
     }
-    lock_ = hal::Descriptor(open(lockPath.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW));
+    lock_ = openLock(lockPath, O_RDONLY);
   }
   if (lock_.isOpen() && flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw Error("another PLC is using this retain store; give each its own", Exit::BadInput, path);

@@ -1,6 +1,6 @@
 import { Catalogue } from "./catalogue.js";
 import { readDevice } from "./devices.js";
-import { ask, reasonOf, rowsOf } from "./server.js";
+import { ask, loadProject, reasonOf, rowsOf } from "./server.js";
 
 const POLL_MS = 120;
 const RETRY_MS = 500;
@@ -130,6 +130,7 @@ export class Plc extends EventTarget {
     const fresh = readStatus(rowsOf(status));
     const identity = `${fresh.process} ${fresh.sources}`;
     if (identity !== this.#known) {
+      await this.#followChange(fresh.sources);
       await this.#meet();
       this.#known = identity;
       await this.#poll(wanted);
@@ -168,6 +169,16 @@ export class Plc extends EventTarget {
   /** @param {string} name */
   fullName(name) {
     return this.catalogue.resolve(name)?.name ?? name;
+  }
+
+  /**
+   * After an online change the page starts afresh, with the new sources and drawings.
+   * @param {string} sources
+   */
+  async #followChange(sources) {
+    if (sources !== this.project.sources && (await loadProject(sources)).sources === sources) {
+      location.reload();
+    }
   }
 
   async #meet() {

@@ -20,9 +20,12 @@ async function post(path, body, signal) {
   return response;
 }
 
-/** @returns {Promise<import("./types.js").Project>} */
-export async function loadProject() {
-  return (await fetch("project")).json();
+/**
+ * @param {string} sources the hash of a PLC's sources, for which the server then looks on the disk
+ * @returns {Promise<import("./types.js").Project>}
+ */
+export async function loadProject(sources = "") {
+  return (await fetch(sources ? `project?sources=${encodeURIComponent(sources)}` : "project")).json();
 }
 
 /**

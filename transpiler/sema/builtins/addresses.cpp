@@ -15,9 +15,11 @@ Expr bindAddress(const BuiltinCall& call, bool isTyped) {
   Statements statements;
   Expr place = bindLValue(binder, *call.written[0]);
   if (place->is(Op::Constant) && place->type->is(TypeKind::String)) {
-    // A pointer to a literal may outlive the call, so the text gets a place in the state.
-    const Expr copy = binder.place(
-        addHidden(binder.context, "literal$", place->type, Storage::Global, call.where), call.where);
+    // A pointer to a literal may outlive the call, so the text gets a place in the state. That is named after
+    // the text, so that an online change finds it again.
+    const std::string name = fmt::format("literal${:x}", std::hash<std::u16string>()(place->text()));
+    const Expr copy =
+        binder.place(addHidden(binder.context, name, place->type, Storage::Global, call.where), call.where);
     statements.push_back(binder.assign(copy, place));
     place = copy;
   }

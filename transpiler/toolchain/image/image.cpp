@@ -253,6 +253,8 @@ void writeImage(const ImageContent& content, ImagePart part, const fs::path& out
   fs::path made = runImageScript("release.sh", {work.path(), content.kernel.file, content.kernel.target});
   if (part == ImagePart::WholeDisk) {
     made = runImageScript("disk.sh", {work.path()});
+  } else if (part == ImagePart::OnlineRelease) {
+    made.replace_filename("online-update");
   }
   const bool isSecret = std::ranges::count(gateway, project::FileMode::Secret, &GatewayFile::mode) > 0;
   project::writeFile(fs::weakly_canonical(output), project::readWholeFile(made),

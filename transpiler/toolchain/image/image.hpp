@@ -20,6 +20,8 @@ enum class ImagePart {
   WholeDisk,
   /// What one of the disk's two slots holds, for an update.
   Release,
+  /// The same, with the PLC once more for an online change.
+  OnlineRelease,
 };
 
 /// Reports what keeps a project from running on an image, and gives the text of `authorized_keys`.

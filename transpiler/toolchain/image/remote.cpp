@@ -24,6 +24,18 @@ Words sshCommand(const std::string& host, const std::string& command) {
   return words;
 }
 
+std::string changeRemote(const std::string& host, const std::filesystem::path& release) {
+  // An older image would take the option for an ordinary update, and restart.
+  const std::string command =
+      "if [ -e /etc/system-sum ]; then stc-update --online; else "
+      "echo 'its image has no online update; update it once without --online'; exit 1; fi";
+  const ProcessResult sent = runWithInput(sshCommand(host, command), release);
+  if (sent.status != 0) {
+    throw Failure(fmt::format("{} has not taken the update: {}", host, trim(sent.output)));
+  }
+  return sent.output;
+}
+
 std::string updateRemote(const std::string& host, const std::filesystem::path& release) {
   using namespace std::chrono_literals;
   const ProcessResult sent = runWithInput(sshCommand(host, "stc-update"), release);

@@ -16,5 +16,7 @@ Words sshCommand(const std::string& host, const std::string& command);
 /// Sends a release, and waits for the PC to try it. Returns the PC's status once the new PLC has scanned, and
 /// otherwise throws a Failure.
 std::string updateRemote(const std::string& host, const std::filesystem::path& release);
+/// Sends an online release, and returns what the change has printed. Throws a Failure.
+std::string changeRemote(const std::string& host, const std::filesystem::path& release);
 
 } // namespace stc::toolchain

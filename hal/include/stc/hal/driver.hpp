@@ -58,6 +58,9 @@ struct Setup {
   void (*log)(const std::string& text) = nullptr;
   /// False for a model of a card, whose log of accesses must not depend on the time.
   bool readsBack = true;
+  /// Output pins that an online change has left without a variable. Each stays high if it is `inverted`, and
+  /// otherwise low.
+  std::span<const Line> retiredLines;
 };
 
 /// How far the safe values have got since `makeSafe`.
@@ -124,6 +127,17 @@ public:
   }
   /// Called beside the scans, on another thread.
   [[nodiscard]] virtual std::vector<DeviceReport> deviceReports() const { return {}; }
+
+  /// True when two processes can have the device open, and take turns as the next functions say.
+  [[nodiscard]] virtual bool allowsOnlineChange() const { return false; }
+  /// In the new process, in place of `start`. The old one still drives the device, so nothing may be written
+  /// to it before the first `write`. The image has its initial values.
+  virtual void takeOver(unsigned char* /*image*/) {}
+  /// In the old process, which goes on although the new one may have written some outputs.
+  virtual void takeBack() noexcept {}
+  /// In the old process, in place of `makeSafeForGood`. The new program lacks the remote outputs that are
+  /// named.
+  virtual void handOver(const std::vector<std::string>& /*droppedOutputs*/) {}
 };
 
 struct DriverKind {

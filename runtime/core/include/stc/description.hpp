@@ -40,6 +40,7 @@ enum class Kind : uint8_t {
   /// A structure, union or instance; `first` and `count` select from the members.
   Struct,
   /// A pointer, reference or interface: 32 bits that mean something only to this very program.
+  /// `element` is what it leads to; that of an interface is the interface itself.
   Pointer,
 };
 
@@ -52,6 +53,11 @@ struct Type {
   uint32_t count = 0;
   int64_t low = 0;
   int64_t high = 0;
+  /// Of a structure or instance: what it extends and implements, each name followed by a comma.
+  const char* ancestors = "";
+  /// What an instance holds in its first four bytes; 0 when no call depends on its class.
+  uint32_t classId = 0;
+  bool isUnion = false;
 };
 
 struct Enumerator {
@@ -76,6 +82,8 @@ inline constexpr uint16_t outputPin = 64;
 inline constexpr uint16_t bitwise = 128;
 /// Ends the `retain` of whatever holds the member.
 inline constexpr uint16_t nonRetain = 256;
+/// An integer, or an array of them, that the program may use for an address.
+inline constexpr uint16_t holdsAddress = 512;
 } // namespace flag
 
 /// `bit` of a value that has whole bytes to itself.
@@ -232,6 +240,10 @@ struct Program {
   /// Each size of address has its own table: those of X, B, W, D and L in %I, then in %Q, then in %M.
   bool separatesSizes = false;
   Region addressTables[15]{};
+
+  /// Where the blocks of __NEW lie, without the rest of their arena, and the types that they are made for.
+  Region arena{};
+  Table<uint32_t> allocatedTypes = {};
 };
 
 /// Defined by generated code.
