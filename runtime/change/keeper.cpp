@@ -23,9 +23,14 @@ public:
     }
   }
 
+  /// A PLC becomes a child of this process only when its parent has ended, which may be a moment later.
+  /// One that has vanished without a status counts as killed.
   int statusOf(pid_t process) {
-    if (!statuses_.contains(process)) {
-      TEMP_FAILURE_RETRY(waitpid(process, &statuses_[process], 0));
+    for (collect(); !statuses_.contains(process); collect()) {
+      if (kill(process, 0) != 0) {
+        return W_EXITCODE(0, SIGKILL);
+      }
+      os::sleepFor(os::millisecond);
     }
     return statuses_[process];
   }
