@@ -21,6 +21,12 @@ def test_random_programs_agree_with_the_model(stc_path, seeds, options):
         pytest.fail(f"seed {samples[sample]}\n{report(sample, disagreement)}", pytrace=False)
 
 
+def test_random_programs_that_are_cut_into_parts_and_files(stc_path, monkeypatch):
+    monkeypatch.setenv("STC_PART_SIZE", "10")
+    monkeypatch.setenv("STC_FILE_SIZE", "3000")
+    test_random_programs_agree_with_the_model(stc_path, range(145, 165), QUICK)
+
+
 def test_a_disagreement_is_noticed_and_reduced_to_its_statement(stc_path):
     program = next(program for program in map(random_program, range(100)) if not program.run().fault)
     checksum = Name(program.units[0])

@@ -138,8 +138,7 @@ public:
     while (withNames && types_.count < generation_.typeNumbers.all().size()) {
       addType(*generation_.typeNumbers.all()[types_.count]);
     }
-    std::string text =
-        "#include \"stc/description.hpp\"\n\nnamespace plc {\n\nstruct State;\nextern State state;\n";
+    std::string text = "#include \"stc/description.hpp\"\n\nnamespace plc {\n\n" + state();
     for (const ir::Unit* entry : program_.entries()) {
       text += fmt::format("{} {}();\n", entry->result != nullptr ? "bool" : "void",
                           generation_.spelling.unit(*entry));
@@ -147,7 +146,7 @@ public:
     if (probes_.count > 0) {
       text += fmt::format("uint64_t counters[{}];\n", probes_.count);
     }
-    text += "\n" + places + "\n} // namespace plc\n\nnamespace stc::rt {\nnamespace {\n\n";
+    text += sharedTables() + "\n" + places + "\n} // namespace plc\n\nnamespace stc::rt {\nnamespace {\n\n";
     for (const Rows* rows : {&types_, &members_, &enumerators_, &roots_, &inputs_, &outputs_, &network_,
                              &programs_, &taskOutputs_, &tasks_, &tests_, &probes_, &allocatedTypes_}) {
       text += rows->definition();
@@ -160,6 +159,26 @@ private:
 
   [[nodiscard]] std::string function(const ir::Unit* unit) const {
     return unit == nullptr ? "nullptr" : "plc::" + generation_.spelling.unit(*unit);
+  }
+
+  /// Where no other file knows the whole state, this one defines it.
+  [[nodiscard]] std::string state() const {
+    if (!generation_.declaresPerFile) {
+      return "struct State;\nextern State state;\n";
+    }
+    return fmt::format("struct alignas(8) State {{\n  unsigned char bytes[{}];\n}};\nState state;\n",
+                       program_.stateSize);
+  }
+
+  [[nodiscard]] std::string sharedTables() const {
+    std::string text;
+    for (const ir::Table& table : program_.tables) {
+      if (const auto shared = generation_.sharedTables.find(&table);
+          shared != generation_.sharedTables.end()) {
+        text += fmt::format("extern const {}{};\n", tableDeclarator(table, shared->second), tableRows(table));
+      }
+    }
+    return text;
   }
 
   std::string placesOf(const ir::Unit& unit) {

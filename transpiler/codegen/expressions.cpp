@@ -60,6 +60,28 @@ std::string asView(const ir::Type& type, const std::string& text) {
 
 } // namespace
 
+std::string FunctionWriter::type(const ir::Type* spelt) {
+  if (spelt->isAggregate()) {
+    uses_.sizedTypes.insert(spelt);
+  }
+  return spelling_.type(*spelt);
+}
+
+std::string FunctionWriter::referredType(const ir::Type* spelt) {
+  uses_.types.insert(spelt);
+  return spelling_.type(*spelt);
+}
+
+const std::string& FunctionWriter::member(const ir::Variable& variable) {
+  uses_.variables.insert(&variable);
+  return spelling_.variable(variable);
+}
+
+std::string FunctionWriter::state() {
+  uses_.needsState = true;
+  return "state";
+}
+
 std::string FunctionWriter::site(Location where, Expr laterLines) {
   hasSites_ = true;
   const auto [place, offset] = generation_.site(unit_, where);
@@ -72,11 +94,16 @@ std::string FunctionWriter::variablePlace(const ir::Variable& variable) {
     return local(variable);
   }
   if (variable.storage == ir::Storage::Global) {
-    return "state." + spelling_.variable(variable);
+    return state() + "." + member(variable);
   }
-  const std::string byte = fmt::format("state.{}[{} /* {} */]", Spelling::image(variable.area),
+  uses_.images.insert(variable.area);
+  const std::string byte = fmt::format("{}.{}[{} /* {} */]", state(), Spelling::image(variable.area),
                                        variable.offset, commentText(variable.name));
   return variable.bit >= 0 ? byte : fmt::format("rt::overlay<{}>({})", type(variable.type), byte);
+}
+
+std::string FunctionWriter::holder(Expr expression) {
+  return expression->is(Op::Self) ? "self" : place(expression);
 }
 
 std::string FunctionWriter::place(Expr expression) {
@@ -84,16 +111,17 @@ std::string FunctionWriter::place(Expr expression) {
   case Op::Variable:
     return variablePlace(*expression->variable());
   case Op::Self:
+    uses_.sizedTypes.insert(unit_.self);
     return "self";
   case Op::State:
-    return "state";
+    return state();
   case Op::Follow:
-    return fmt::format("rt::follow<{}>(state, {}, {})", type(expression->type),
+    return fmt::format("rt::follow<{}>({}, {}, {})", type(expression->type), state(),
                        value(expression->address()).text, site(expression));
   case Op::Base:
-    return place(expression->whole()) + ".base";
+    return holder(expression->whole()) + ".base";
   case Op::Field:
-    return place(expression->whole()) + "." + spelling_.variable(*expression->variable());
+    return holder(expression->whole()) + "." + member(*expression->variable());
   case Op::Element: {
     const Expr whole = expression->whole();
     const Expr position = expression->position();
@@ -110,7 +138,7 @@ std::string FunctionWriter::place(Expr expression) {
   case Op::Overlay:
     return fmt::format("rt::overlay<{}>({})", type(expression->type), place(expression->whole()));
   case Op::AtOffset:
-    return fmt::format("rt::partAt<{}>({}, {})", type(expression->type), place(expression->whole()),
+    return fmt::format("rt::partAt<{}>({}, {})", type(expression->type), holder(expression->whole()),
                        value(expression->offset()).text);
   default:
     return bound(value(expression), Binding::Tight);
@@ -207,9 +235,11 @@ std::string FunctionWriter::arguments(Expr expression, std::size_t most) {
   for (std::size_t index = 0; index < std::min(most, expression->operands.size()); ++index) {
     const Expr operand = expression->operands[index];
     const bool isPlace = ir::roleOf(expression, index, ir::Role::Value) == ir::Role::Place;
-    std::string text = isPlace ? place(operand) : value(operand).text;
+    std::string text = !isPlace                   ? value(operand).text
+                       : expression->is(Op::Call) ? holder(operand)
+                                                  : place(operand);
     if (index == 0 && expression->is(Op::Call) && ir::checksSomething(expression)) {
-      text = fmt::format("rt::follow<rt::Object>(state, {}, {})", text, site(expression));
+      text = fmt::format("rt::follow<rt::Object>({}, {}, {})", state(), text, site(expression));
     }
     list += (index == 0 ? "" : ", ") + text;
   }
@@ -249,13 +279,13 @@ std::string FunctionWriter::callerArgument() {
   const auto isPlain = [](const ir::Variable* field) {
     return !ir::innermostElement(field->type)->isAggregate();
   };
-  std::string holder = "&self.";
+  std::string path = "&self.";
   for (const ir::Type* block = unit_.self; block != nullptr && block->is(TypeKind::Block);
        block = block->base) {
     if (const auto field = std::ranges::find_if(block->fields, isPlain); field != block->fields.end()) {
-      return holder + spelling_.variable(**field);
+      return path + member(**field);
     }
-    holder += "base.";
+    path += "base.";
   }
   return "nullptr";
 }
@@ -296,8 +326,8 @@ Code FunctionWriter::instanceTest(Expr expression) {
       classes += fmt::format(", {}U", block->classId);
     }
   }
-  return {fmt::format("rt::isInstance(state, {}, {}{})", value(expression->address()).text, site(expression),
-                      classes)};
+  return {fmt::format("rt::isInstance({}, {}, {}{})", state(), value(expression->address()).text,
+                      site(expression), classes)};
 }
 
 Code FunctionWriter::value(Expr expression) {
@@ -328,14 +358,17 @@ Code FunctionWriter::value(Expr expression) {
   case Op::Position:
     return {fmt::format("rt::position({}, {})", arguments(expression), site(expression))};
   case Op::AddressOf:
-    return {fmt::format("rt::addressOf(state, {})", place(expression->operand()))};
+    return {fmt::format("rt::addressOf({}, {})", state(), holder(expression->operand()))};
   case Op::IsInstance:
     return instanceTest(expression);
   case Op::Lookup: {
     const ir::Column column = expression->column();
     auto known = std::ranges::find(tables_, column.table, [](const auto& entry) { return entry.first; });
     if (known == tables_.end()) {
-      known = tables_.insert(known, {column.table, identifiers_.take("branches", "")});
+      const auto shared = generation_.sharedTables.find(column.table);
+      const bool isShared = shared != generation_.sharedTables.end();
+      known = tables_.insert(known,
+                             {column.table, isShared ? shared->second : identifiers_.take("branches", "")});
     }
     const std::string name = known->second;
     return {fmt::format("static_cast<{}>({}[{}][{}])", type(expression->type), name,

@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include <optional>
-#include <span>
 #include <utility>
 
 namespace stc::codegen {
@@ -28,6 +27,8 @@ public:
   /// The result type, name and parameters.
   std::string signature(const std::string& name, bool forUsers = false);
   std::string definition();
+  /// What must be declared for all that has been written so far.
+  [[nodiscard]] const Uses& uses() const { return uses_; }
 
 private:
   void declareLocals();
@@ -41,7 +42,7 @@ private:
   /// Whether a string or structure parameter is used as it is passed, without a copy.
   [[nodiscard]] bool isUsedAsPassed(const ir::Variable& parameter) const;
   /// The type of a local variable or result.
-  [[nodiscard]] std::string heldType(const ir::Variable& variable) const;
+  std::string heldType(const ir::Variable& variable);
   const std::string& local(const ir::Variable& variable);
 
   // statements.cpp
@@ -75,7 +76,6 @@ private:
   void write(const ir::Comment& comment);
   std::string assignment(const ir::Assign& assign);
   void writeLabels(const ir::Switch::Case& branch);
-  void writeCases(std::span<const ir::Switch::Case> cases);
   void writeLoop(bool mayHang, const std::string& head, const ir::Statements& body, Expr until);
   const std::string& labelName(const std::string& label);
 
@@ -84,6 +84,8 @@ private:
   /// A string's value is a view.
   Code value(Expr expression);
   std::string place(Expr expression);
+  /// A place that is only selected from, or passed by reference.
+  std::string holder(Expr expression);
   std::string variablePlace(const ir::Variable& variable);
   /// The integer that holds a bit or part, and the number of its lowest bit. Nothing for a whole place.
   std::optional<std::pair<std::string, int>> partOf(Expr expression, ir::Role role);
@@ -102,7 +104,12 @@ private:
   /// An rt::Site, for a fault.
   std::string site(Location where, Expr laterLines = nullptr);
   std::string site(Expr expression) { return site(expression->where, expression->laterLines); }
-  [[nodiscard]] std::string type(const ir::Type* spelt) const { return spelling_.type(*spelt); }
+  // These spell a name, and note its use.
+  std::string type(const ir::Type* spelt);
+  /// For a reference, which needs no size.
+  std::string referredType(const ir::Type* spelt);
+  const std::string& member(const ir::Variable& variable);
+  std::string state();
 
   struct OpenLoop {
     /// Set once an EXIT has needed it.
@@ -114,6 +121,7 @@ private:
   Generation& generation_;
   const Spelling& spelling_;
   const ir::Unit& unit_;
+  Uses uses_;
   IdentifierPool identifiers_;
   std::unordered_map<const ir::Variable*, std::string> locals_;
   NameMap<std::string> labels_;
@@ -124,7 +132,6 @@ private:
   Location where_;
   Location marked_;
   std::size_t depth_ = 1;
-  std::size_t statementsSinceFence_ = 0;
   bool hasSites_ = false;
   /// The watchdog already knows that this unit is looping.
   bool isWatched_ = false;

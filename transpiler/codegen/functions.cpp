@@ -1,47 +1,15 @@
 // A function's signature, its local variables, and the bodies that are not written in ST.
 #include "codegen/function_writer.hpp"
+#include "ir/jumps.hpp"
 #include "ir/walk.hpp"
 #include "text/join.hpp"
 #include "text/ranges.hpp"
-
-#include <algorithm>
-#include <limits>
 
 namespace stc::codegen {
 namespace {
 
 using ir::Holding;
 using ir::TypeKind;
-
-/// A jump to a label above it can loop for ever.
-bool jumpsBack(const ir::Statements& body) {
-  NameSet placed;
-  bool found = false;
-  ir::forEachStatement(body, [&](const ir::Statement& statement) {
-    if (const auto* label = statement.as<ir::Label>()) {
-      placed.insert(label->name);
-    }
-    found = found || (statement.is<ir::Jump>() && placed.contains(statement.as<ir::Jump>()->label));
-  });
-  return found;
-}
-
-std::string tableDefinition(const ir::Table& table, const std::string& name) {
-  std::size_t width = 1;
-  bool isWide = false;
-  std::string rows;
-  for (const std::vector<std::int64_t>& row : table) {
-    width = std::max(width, row.size());
-    std::string entries;
-    for (const std::int64_t entry : row) {
-      isWide = isWide || entry != static_cast<std::int32_t>(entry);
-      entries += entries.empty() ? "" : ", ";
-      entries += entry == std::numeric_limits<std::int64_t>::min() ? "INT64_MIN" : std::to_string(entry);
-    }
-    rows += "      {" + entries + "},\n";
-  }
-  return fmt::format("  static constexpr int{}_t {}[][{}]{{\n{}  }};\n", isWide ? 64 : 32, name, width, rows);
-}
 
 } // namespace
 
@@ -56,7 +24,7 @@ const std::string& FunctionWriter::local(const ir::Variable& variable) {
   return name;
 }
 
-std::string FunctionWriter::heldType(const ir::Variable& variable) const {
+std::string FunctionWriter::heldType(const ir::Variable& variable) {
   if (variable.holding == Holding::View) {
     return Spelling::view(*variable.type);
   }
@@ -74,12 +42,12 @@ std::string FunctionWriter::signature(const std::string& name, bool forUsers) {
     parameters += (parameters.empty() ? "" : ", ") + declaration;
   };
   if (unit_.self != nullptr) {
-    add((unit_.self->is(TypeKind::Interface) ? "rt::Object" : type(unit_.self)) + "& self");
+    add((unit_.self->is(TypeKind::Interface) ? "rt::Object" : referredType(unit_.self)) + "& self");
   }
   for (const ir::Variable* parameter : unit_.parameters) {
     const std::string given = local(*parameter) + (isUsedAsPassed(*parameter) ? "" : "given");
     if (parameter->byReference || parameter->type->isScalar()) {
-      add(fmt::format("{}{} {}", type(parameter->type), parameter->byReference ? "&" : "", given));
+      add(fmt::format("{}{} {}", heldType(*parameter), parameter->byReference ? "&" : "", given));
     } else if (parameter->type->is(TypeKind::String)) {
       add(fmt::format("{} {}", Spelling::view(*parameter->type), given));
     } else {
@@ -138,6 +106,9 @@ void FunctionWriter::declareLocals() {
 
 std::string FunctionWriter::preamble() const {
   std::string text;
+  if (uses_.needsState && generation_.declaresPerFile) {
+    text += "  auto& state = rt::overlay<UsedState>(plc::state);\n";
+  }
   if (hasSites_) {
     const bool hasInstance = unit_.self != nullptr && unit_.self->is(TypeKind::Block);
     const std::string_view instance = hasInstance                      ? ", &self"
@@ -146,7 +117,10 @@ std::string FunctionWriter::preamble() const {
     text += fmt::format("  const rt::Sites at{{{}{}}};\n", generation_.placesName(unit_), instance);
   }
   for (const auto& [table, name] : tables_) {
-    text += tableDefinition(*table, name);
+    const bool isShared = generation_.sharedTables.contains(table);
+    text += isShared
+                ? fmt::format("  extern const {};\n", tableDeclarator(*table, name))
+                : fmt::format("  static constexpr {}{};\n", tableDeclarator(*table, name), tableRows(*table));
   }
   return text;
 }
@@ -174,8 +148,8 @@ void FunctionWriter::callOutside() {
 void FunctionWriter::dispatch() {
   const std::string rest = unit_.parameters.empty() ? "" : ", " + forwardedArguments();
   const auto forward = [&](const ir::Unit& target) {
-    return fmt::format("return {}(rt::overlay<{}>(self){});", spelling_.unit(target), type(target.self),
-                       rest);
+    return fmt::format("return {}(rt::overlay<{}>(self){});", spelling_.unit(target),
+                       referredType(target.self), rest);
   };
   if (const ir::Unit* target = unit_.onlyTarget()) {
     line("{}", forward(*target));
@@ -209,12 +183,15 @@ std::string FunctionWriter::definition() {
     dispatch();
   } else {
     declareLocals();
-    if (jumpsBack(unit_.body)) {
+    if (ir::jumpsBack(unit_.body)) {
       line("const rt::RunningLoop running({});", site(unit_.where));
       isWatched_ = true;
     }
     write(unit_.body);
     if (unit_.isWrittenInCpp()) {
+      // C++ that stc did not write may name any field of what it is given.
+      uses_.sizedTypes.insert(uses_.types.begin(), uses_.types.end());
+      uses_.wholeTypes = uses_.sizedTypes;
       callOutside();
     }
     if (unit_.result != nullptr) {

@@ -21,6 +21,9 @@ enum class LineMarks {
   ForDebuggers,
 };
 
+/// In expressions.
+inline constexpr std::size_t usualFileSize = 6000;
+
 struct Options {
   /// Source files are named relative to this folder, so that a PLC is the same wherever it is built.
   std::filesystem::path root;
@@ -29,14 +32,22 @@ struct Options {
   bool everyUnit = false;
   /// Describe the types and variables. Firmware can do without.
   bool withNames = true;
+  /// Every file includes the header, as debuggers and other people's builds expect. Otherwise a file of a
+  /// large program declares only what it uses, so that a new variable recompiles few.
+  bool withWholeTypes = false;
+  /// A program of more than twice this size is cut into files of up to this size.
+  std::size_t fileSize = usualFileSize;
 };
 
 struct File {
   std::string name;
   std::string text;
+  /// It is one of many, and has no loops or strings: little that the C++ compiler's slow passes could
+  /// improve.
+  bool isPlainLogic = false;
 };
 
-/// The header that the generated sources, and the user's external C++, include.
+/// The header that the user's external C++, and a small program's source, include.
 inline constexpr std::string_view headerName = "program.hpp";
 
 /// What generated code relies on, whichever compiler builds it.

@@ -14,6 +14,15 @@ std::size_t TypeNumbers::of(const ir::Type& type) {
   return entry->second;
 }
 
+void Uses::add(const Uses& more) {
+  types.insert(more.types.begin(), more.types.end());
+  sizedTypes.insert(more.sizedTypes.begin(), more.sizedTypes.end());
+  wholeTypes.insert(more.wholeTypes.begin(), more.wholeTypes.end());
+  variables.insert(more.variables.begin(), more.variables.end());
+  images.insert(more.images.begin(), more.images.end());
+  needsState = needsState || more.needsState;
+}
+
 bool Generation::takesCaller(const ir::Unit& unit) {
   if (unit.kind != ir::UnitKind::Function) {
     return false;

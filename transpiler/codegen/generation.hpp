@@ -5,6 +5,7 @@
 #include "codegen/spelling.hpp"
 
 #include <map>
+#include <set>
 
 namespace stc::codegen {
 
@@ -26,6 +27,20 @@ struct Places {
   std::unordered_map<const SourceFile*, std::size_t> numbers;
 };
 
+/// The declarations that some code needs.
+struct Uses {
+  /// Structures and blocks that it refers to; those whose size matters too; and those whose every field does.
+  std::unordered_set<const ir::Type*> types;
+  std::unordered_set<const ir::Type*> sizedTypes;
+  std::unordered_set<const ir::Type*> wholeTypes;
+  /// Fields and globals.
+  std::unordered_set<const ir::Variable*> variables;
+  std::set<ir::Area> images;
+  bool needsState = false;
+
+  void add(const Uses& more);
+};
+
 struct Generation {
   const ir::Program& program;
   const Options& options;
@@ -33,6 +48,10 @@ struct Generation {
   TypeNumbers typeNumbers;
   std::unordered_map<const ir::Unit*, Places> places;
   std::unordered_map<const ir::Unit*, bool> knownToTakeCaller;
+  /// The names of the tables that several parts of a unit read. The description defines them.
+  std::unordered_map<const ir::Table*, std::string> sharedTables;
+  /// Each file declares what it uses, in place of including the header.
+  bool declaresPerFile = false;
 
   /// Whether a unit is a function that can fault. It is then told which instance calls it, for the message.
   bool takesCaller(const ir::Unit& unit);

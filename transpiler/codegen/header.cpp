@@ -6,34 +6,6 @@
 namespace stc::codegen {
 namespace {
 
-/// 32-bit x86 would align eight-byte values to four, and the layout must be the same on every target.
-std::string field(const Spelling& spelling, const ir::Variable& variable) {
-  if (variable.bit >= 0) {
-    return fmt::format("  uint8_t {};\n", spelling.variable(variable));
-  }
-  const bool isPacked = variable.container != nullptr && variable.container->alignment < 8;
-  return fmt::format("  {}{} {};\n", variable.type->alignment == 8 && !isPacked ? "alignas(8) " : "",
-                     spelling.type(*variable.type), spelling.variable(variable));
-}
-
-std::string structure(const Spelling& spelling, const ir::Type& type) {
-  std::string text = fmt::format("{} {} {{\n", type.isUnion ? "union" : "struct", spelling.type(type));
-  if (type.base != nullptr) {
-    text += fmt::format("  {} base;\n", spelling.type(*type.base));
-  }
-  std::unordered_set<std::uint64_t> packedBytes;
-  for (const ir::Variable* variable : type.fields) {
-    if (variable->bit < 0 || packedBytes.insert(variable->offset).second) {
-      text += field(spelling, *variable);
-    }
-  }
-  text += "};\n";
-  if (type.packing != 0) {
-    text = fmt::format("#pragma pack(push, {})\n{}#pragma pack(pop)\n", type.packing, text);
-  }
-  return text + fmt::format("static_assert(sizeof({}) == {});\n\n", spelling.type(type), type.size);
-}
-
 std::string state(const Generation& generation) {
   const ir::Program& program = generation.program;
   std::string text = "struct alignas(8) State {\n";
@@ -45,7 +17,7 @@ std::string state(const Generation& generation) {
     }
   }
   for (const ir::Variable* global : program.globals) {
-    text += field(generation.spelling, *global);
+    text += writeField(generation.spelling, *global);
     end = global->offset + global->type->size;
   }
   text += fmt::format("  uint8_t slack[{}];\n", program.arenaOffset - end);
@@ -70,11 +42,39 @@ std::vector<std::string> externalSignatures(Generation& generation, std::vector<
 
 } // namespace
 
-std::string writeHeader(Generation& generation) {
-  std::string text = "#pragma once\n\n#include \"stc/plc.hpp\"\n";
+/// 32-bit x86 would align eight-byte values to four, and the layout must be the same on every target.
+std::string writeField(const Spelling& spelling, const ir::Variable& variable) {
+  if (variable.bit >= 0) {
+    return fmt::format("  uint8_t {};\n", spelling.variable(variable));
+  }
+  const bool isPacked = variable.container != nullptr && variable.container->alignment < 8;
+  return fmt::format("  {}{} {};\n", variable.type->alignment == 8 && !isPacked ? "alignas(8) " : "",
+                     spelling.type(*variable.type), spelling.variable(variable));
+}
+
+std::string writeStructure(const Spelling& spelling, const ir::Type& type) {
+  std::string text = fmt::format("{} {} {{\n", type.isUnion ? "union" : "struct", spelling.type(type));
+  if (type.base != nullptr) {
+    text += fmt::format("  {} base;\n", spelling.type(*type.base));
+  }
+  std::unordered_set<std::uint64_t> packedBytes;
+  for (const ir::Variable* variable : type.fields) {
+    if (variable->bit < 0 || packedBytes.insert(variable->offset).second) {
+      text += writeField(spelling, *variable);
+    }
+  }
+  text += "};\n";
+  if (type.packing != 0) {
+    text = fmt::format("#pragma pack(push, {})\n{}#pragma pack(pop)\n", type.packing, text);
+  }
+  return text + fmt::format("static_assert(sizeof({}) == {});\n\n", spelling.type(type), type.size);
+}
+
+std::string writeOpening(const ir::Program& program) {
+  std::string text = "#include \"stc/plc.hpp\"\n";
   // A native function is declared in the header of its C++ namespace, or else in that of its library.
   std::set<std::string> headers;
-  for (const ir::Unit& unit : generation.program.units) {
+  for (const ir::Unit& unit : program.units) {
     if (unit.isWatchedCopy) {
       headers.emplace("taps");
     } else if (const std::size_t mark = unit.native.find("::"); mark != std::string::npos) {
@@ -87,9 +87,13 @@ std::string writeHeader(Generation& generation) {
   for (const std::string& header : headers) {
     text += fmt::format("#include \"stc/{}.hpp\"\n", header);
   }
-  text += "\nnamespace plc {\n\nnamespace rt = stc::rt;\n\n";
+  return text + "\nnamespace plc {\n\nnamespace rt = stc::rt;\n\n";
+}
+
+std::string writeHeader(Generation& generation) {
+  std::string text = "#pragma once\n\n" + writeOpening(generation.program);
   for (const ir::Type* type : generation.program.structures) {
-    text += structure(generation.spelling, *type);
+    text += writeStructure(generation.spelling, *type);
   }
   text += state(generation);
   if (!generation.program.probes.empty()) {

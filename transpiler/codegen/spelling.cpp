@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace stc::codegen {
 namespace {
@@ -151,6 +153,30 @@ std::string textLiteral(std::u16string_view units, bool wide) {
     }
   }
   return literal + '"';
+}
+
+std::string tableDeclarator(const ir::Table& table, const std::string& name) {
+  std::size_t width = 1;
+  bool isWide = false;
+  for (const std::vector<std::int64_t>& row : table) {
+    width = std::max(width, row.size());
+    isWide = isWide || std::ranges::any_of(
+                           row, [](std::int64_t entry) { return entry != static_cast<std::int32_t>(entry); });
+  }
+  return fmt::format("int{}_t {}[][{}]", isWide ? 64 : 32, name, width);
+}
+
+std::string tableRows(const ir::Table& table) {
+  std::string rows;
+  for (const std::vector<std::int64_t>& row : table) {
+    std::string entries;
+    for (const std::int64_t entry : row) {
+      entries += entries.empty() ? "" : ", ";
+      entries += entry == std::numeric_limits<std::int64_t>::min() ? "INT64_MIN" : std::to_string(entry);
+    }
+    rows += "      {" + entries + "},\n";
+  }
+  return "{\n" + rows + "  }";
 }
 
 std::string commentText(std::string_view name) {

@@ -46,6 +46,9 @@ private:
 std::string integerLiteral(ir::BigInt value, const ir::Type& type);
 std::string realLiteral(double value, const ir::Type& type);
 std::string textLiteral(std::u16string_view units, bool wide);
+/// `int32_t name[][3]`, and the braces that follow it.
+std::string tableDeclarator(const ir::Table& table, const std::string& name);
+std::string tableRows(const ir::Table& table);
 /// A user's name as the text of a C++ comment, which nothing in it can end or continue.
 std::string commentText(std::string_view name);
 /// UTF-8 text as a C++ string literal, whatever it holds.

@@ -1,28 +1,12 @@
 #include "codegen/function_writer.hpp"
-#include "ir/walk.hpp"
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace stc::codegen {
 namespace {
 
-/// GCC looks back from each load through all the stores before it, which takes quadratic time. A fence
-/// after this many statements keeps it linear.
-constexpr std::size_t longestStretch = 200;
-/// For the same reason, a switch with more cases than this is cut into functions.
-constexpr std::size_t mostCasesInOneFunction = 1024;
-constexpr std::size_t casesPerPart = 256;
-
 Expr withoutCast(Expr value) {
   return value->is(ir::Op::Cast) ? value->operand() : value;
-}
-
-bool canBeCut(const ir::Switch& choice) {
-  return choice.cases.size() > mostCasesInOneFunction &&
-         std::ranges::none_of(choice.cases, [](const ir::Switch::Case& branch) {
-           return ir::containsStatement<ir::Exit, ir::Continue, ir::Return, ir::Label, ir::Jump>(branch.body);
-         });
 }
 
 } // namespace
@@ -42,10 +26,6 @@ void FunctionWriter::write(const ir::Statements& statements) {
     where_ = statement->where;
     markLine(where_);
     std::visit([&](const auto& node) { write(node); }, statement->node);
-    if (loops_.empty() && ++statementsSinceFence_ >= longestStretch) {
-      line("rt::fence();");
-      statementsSinceFence_ = 0;
-    }
   }
 }
 
@@ -146,36 +126,15 @@ void FunctionWriter::writeLabels(const ir::Switch::Case& branch) {
   line("{}{}", trim(labels), branch.name.empty() ? "" : " // " + commentText(branch.name));
 }
 
-void FunctionWriter::writeCases(std::span<const ir::Switch::Case> cases) {
-  for (const ir::Switch::Case& branch : cases) {
-    writeLabels(branch);
-    statementsSinceFence_ = 0;
-    writeNested(branch.body);
-    line("  break;");
-  }
-}
-
 void FunctionWriter::write(const ir::Switch& choice) {
   if (!loops_.empty()) {
     ++loops_.back().switches;
   }
-  if (canBeCut(choice)) {
-    const std::string selector = identifiers_.take("selector", "");
-    line("switch (const auto {0} = {1}; {0}) {{", selector, value(choice.selector).text);
-    for (std::size_t first = 0; first < choice.cases.size(); first += casesPerPart) {
-      const auto part =
-          std::span(choice.cases).subspan(first, std::min(casesPerPart, choice.cases.size() - first));
-      for (const ir::Switch::Case& branch : part) {
-        writeLabels(branch);
-      }
-      line("[&]() __attribute__((noinline)) {{ switch ({}) {{", selector);
-      writeCases(part);
-      line("}} }}();");
-      line("  break;");
-    }
-  } else {
-    line("switch ({}) {{", value(choice.selector).text);
-    writeCases(choice.cases);
+  line("switch ({}) {{", value(choice.selector).text);
+  for (const ir::Switch::Case& branch : choice.cases) {
+    writeLabels(branch);
+    writeNested(branch.body);
+    line("  break;");
   }
   if (!choice.otherwise.empty()) {
     line("default:");

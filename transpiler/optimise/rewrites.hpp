@@ -24,6 +24,8 @@ void holdLocalStrings(Scope& scope);
 void measureStrings(Scope& scope);
 void concatenateInPlace(Scope& scope);
 void countLoops(Scope& scope);
+void latchWithoutBranches(Scope& scope);
+void flattenBranches(Scope& scope);
 void shareBranches(Scope& scope);
 
 } // namespace stc::optimise

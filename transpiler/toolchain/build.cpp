@@ -102,6 +102,26 @@ void chooseLinkFlags(CompileJob& job, const BuildOptions& options) {
   }
 }
 
+bool isGcc(const std::string& compiler) {
+  std::error_code ignored;
+  const std::string names = fs::path(compiler).filename().string() + ' ' +
+                            fs::canonical(findProgram(compiler).value_or(""), ignored).filename().string();
+  return names.find("g++") != std::string::npos && names.find("clang") == std::string::npos;
+}
+
+/// Code without loops or strings runs as fast without these passes of GCC, which take a third of its time.
+/// A level that the user has chosen stands as it is.
+void choosePlainLogicFlags(CompileJob& job) {
+  const auto isLevel = [](const std::string& flag) { return flag.starts_with("-O"); };
+  if (std::ranges::count_if(job.flags, isLevel) == 1 && std::ranges::any_of(job.compiler, isGcc)) {
+    job.plainLogicFlags = splitWords(
+        "-fno-tree-pre -fno-code-hoisting -fno-gcse -fno-rerun-cse-after-loop -fno-cse-follow-jumps "
+        "-fno-tree-vrp -fno-expensive-optimizations -fno-crossjumping -fno-tree-tail-merge "
+        "-fno-ipa-icf -fno-ipa-sra -fno-ipa-cp -fno-partial-inlining -fno-reorder-blocks-and-partition "
+        "-fno-tree-slp-vectorize -fno-schedule-insns2");
+  }
+}
+
 codegen::LineMarks lineMarksFor(const BuildOptions& options) {
   if (options.withoutLineMarks || (!options.debug && options.emitCpp.empty())) {
     return codegen::LineMarks::None;
@@ -118,6 +138,13 @@ void verifyIfAsked(const ir::Program& program, std::string_view stage) {
   }
 }
 
+/// The tests ask for small parts and files, so that small programs are cut as large ones are.
+std::size_t sizeFromEnvironment(const char* name, std::size_t usual) {
+  const char* text = std::getenv(name);
+  const std::size_t size = text == nullptr ? 0 : std::strtoul(text, nullptr, 10);
+  return size == 0 ? usual : size;
+}
+
 /// Takes a checked program to the form that the C++ generator prints.
 void finishProgram(ir::Program& program, const BuildOptions& options) {
   verifyIfAsked(program, "checking");
@@ -127,9 +154,10 @@ void finishProgram(ir::Program& program, const BuildOptions& options) {
     ir::addWatchedCopies(program);
   }
   if (!options.withoutOptimisations) {
-    optimise::optimise(program);
+    optimise::optimise(program, options.debug);
   }
   ir::expandLoops(program);
+  optimise::cutLargeUnits(program, sizeFromEnvironment("STC_PART_SIZE", optimise::usualPartSize));
   verifyIfAsked(program, "rewriting");
   if (!options.emitIr.empty()) {
     project::refuseToReplaceSource(options.emitIr);
@@ -147,10 +175,14 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
                  .cache = cacheFolderOf(project),
                  .output = output,
                  .jobs = options.jobs};
-  job.generated = codegen::generate(*compilation.checked.program, {.root = project.root,
-                                                                   .lineMarks = lineMarksFor(options),
-                                                                   .everyUnit = options.everyUnit,
-                                                                   .withNames = !isBoard(options.target)});
+  job.generated =
+      codegen::generate(*compilation.checked.program,
+                        {.root = project.root,
+                         .lineMarks = lineMarksFor(options),
+                         .everyUnit = options.everyUnit,
+                         .withNames = !isBoard(options.target),
+                         .withWholeTypes = options.debug,
+                         .fileSize = sizeFromEnvironment("STC_FILE_SIZE", codegen::usualFileSize)});
   if (options.purpose == sema::Purpose::Tests || options.purpose == sema::Purpose::Simulation) {
     job.linkFlags = {options.purpose == sema::Purpose::Tests ? "-lstc_testing" : "-lstc_simulation"};
   }
@@ -164,6 +196,7 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
   addRuntime(job, compilation.configuration, wiring, compilation.checked,
              {project.name, compilation.sourceHash(), compilation.settings.codePage}, options.target);
   chooseLinkFlags(job, options);
+  choosePlainLogicFlags(job);
   return job;
 }
 
@@ -255,8 +288,8 @@ bool exportSources(project::Compilation& compilation, const fs::path& folder, bo
   }
   ir::Program& program = *compilation.checked.program;
   finishProgram(program, {.withoutLiveDrawings = true});
-  std::vector<codegen::File> files =
-      codegen::generate(program, {.root = compilation.project.root, .withNames = withNames});
+  std::vector<codegen::File> files = codegen::generate(
+      program, {.root = compilation.project.root, .withNames = withNames, .withWholeTypes = true});
   const ProcessImages images(compilation, *wiring);
   files.push_back(images.source());
   files.push_back(images.header());

@@ -29,6 +29,7 @@ struct TranslationUnit {
   std::string key;
   std::string object;
   std::size_t size = 0;
+  Words ownFlags;
   /// What a user's source includes.
   Dependencies includes;
 };
@@ -121,15 +122,20 @@ private:
   void plan() {
     const project::Digest toolchain = toolchainKey();
     project::Digest withHeaders = toolchain;
+    Words includeLines;
     for (const codegen::File& file : job_.generated) {
       project::writeFile(work_.path() / file.name, file.text);
       if (!file.name.ends_with(".cpp")) {
         withHeaders.add(file.name).add(file.text);
+        includeLines.push_back(fmt::format("#include \"{}\"", file.name));
       }
     }
     for (const codegen::File& file : job_.generated) {
       if (file.name.ends_with(".cpp")) {
-        addUnit(Author::Stc, file.name, file.text, withHeaders);
+        const bool seesHeaders = std::ranges::any_of(
+            includeLines, [&](const std::string& line) { return file.text.find(line) != std::string::npos; });
+        addUnit(Author::Stc, file.name, file.text, seesHeaders ? withHeaders : toolchain,
+                file.isPlainLogic ? job_.plainLogicFlags : Words());
       }
     }
     for (const fs::path& source : job_.runtimeSources) {
@@ -141,12 +147,14 @@ private:
     }
   }
 
-  void addUnit(Author author, const std::string& source, std::string_view text, project::Digest key) {
+  void addUnit(Author author, const std::string& source, std::string_view text, project::Digest key,
+               const Words& ownFlags = {}) {
     units_.push_back({.author = author,
                       .source = source,
-                      .key = key.add(source).add(text).text(),
+                      .key = key.add(source).add(text).add(join(ownFlags, " ")).text(),
                       .object = fmt::format("{}.o", units_.size()),
-                      .size = text.size()});
+                      .size = text.size(),
+                      .ownFlags = ownFlags});
   }
 
   /// An entry is the list of included files, then the object.
@@ -215,6 +223,7 @@ private:
 
   void compile(TranslationUnit& unit) const {
     Words command = compileCommand(unit.source, unit.object);
+    append(command, unit.ownFlags);
     const std::string rule = unit.object + ".d";
     append(command, unit.author == Author::User ? Words{"-I", ".", "-MMD", "-MF", rule} : Words{"-w"});
     const ProcessResult finished = runCaptured(command, work_.path());
@@ -315,7 +324,8 @@ Dependencies compileAndLink(const CompileJob& job, Progress& progress) {
 }
 
 std::string compilerEnvironment() {
-  return compilerSearchPaths() + environmentOf({"CXX", "PATH", "LIBRARY_PATH"});
+  return compilerSearchPaths() +
+         environmentOf({"CXX", "PATH", "LIBRARY_PATH", "STC_PART_SIZE", "STC_FILE_SIZE"});
 }
 
 Words readMakeRule(std::string_view rule) {

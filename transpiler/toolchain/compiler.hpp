@@ -14,6 +14,8 @@ struct CompileJob {
   Words compiler;
   /// For compiling and for linking.
   Words flags;
+  /// After those, for the generated files that are plain logic.
+  Words plainLogicFlags;
   /// Headers and sources that stc wrote. The sources see the headers, and the runtime's.
   std::vector<codegen::File> generated;
   /// Sources of the runtime, for a target that has no ready libraries. They do not see `generated`.

@@ -16,13 +16,19 @@ struct Array {
   Element items[Length];
 };
 
+/// It takes a site in pieces, because the C++ compiler would put a whole one together before the check.
+[[noreturn, gnu::cold, gnu::noinline]] inline void
+failIndex(const Place* place, int32_t offset, uint32_t instance, int64_t index, int64_t low, int64_t high) {
+  fault(Fault::IndexOutOfRange, {place, offset, instance}, index, low, high);
+}
+
 /// An index as a position from 0.
 template <class Integer>
-int64_t position(Integer index, int64_t low, int64_t high, Site site) {
+[[gnu::always_inline]] inline int64_t position(Integer index, int64_t low, int64_t high, Site site) {
   const auto wide = static_cast<int64_t>(index);
   if (static_cast<uint64_t>(wide - low) > static_cast<uint64_t>(high - low) ||
       (!isSigned<Integer> && wide < 0)) {
-    fault(Fault::IndexOutOfRange, site, wide, low, high);
+    failIndex(site.place, site.offset, site.instance, wide, low, high);
   }
   return wide - low;
 }
@@ -64,11 +70,6 @@ Value& discarded(Value&& value) {
   return static_cast<Value&>(value);
 }
 
-/// No instruction; the compiler forgets what it knows about memory.
-[[gnu::always_inline]] inline void fence() {
-  asm volatile("" ::: "memory");
-}
-
 inline constexpr Address stateStart = 0x1000'0000;
 inline constexpr Address stackStart = 0x7000'0000;
 
@@ -77,24 +78,65 @@ Address stackAddress(const void* local);
 /// Faults unless the address is in the live part of the stack.
 [[gnu::returns_nonnull]] void* followIntoStack(Address address, size_t size, Site site);
 
+/// A file of a large program declares only the part of the state that it uses, and asks for the size of the
+/// whole when it runs. So a new variable elsewhere leaves the file as it is.
 template <class State>
-concept HasArena = requires(State& state) { state.arena; };
+concept IsPartial = requires { State::arenaCapacity; };
 
-/// The part of the state that holds variables.
 template <class State>
-inline constexpr size_t variablesSize = sizeof(State);
+concept HasArena = requires(State& state) { state.arena; } || (IsPartial<State> && State::arenaCapacity > 0);
+
+template <class State>
+[[gnu::always_inline]] inline size_t stateSize() {
+  if constexpr (IsPartial<State>) {
+    return program.stateSize;
+  } else {
+    return sizeof(State);
+  }
+}
+
+/// The part of the state that holds variables. The arena follows it.
+template <class State>
+[[gnu::always_inline]] inline size_t variablesSize() {
+  if constexpr (!HasArena<State>) {
+    return stateSize<State>();
+  } else if constexpr (IsPartial<State>) {
+    return stateSize<State>() - sizeof(Arena<State::arenaCapacity>);
+  } else {
+    return stateSize<State>() - sizeof(State::arena);
+  }
+}
+
 template <HasArena State>
-inline constexpr size_t variablesSize<State> = sizeof(State) - sizeof(State::arena);
+auto& arenaOf(State& state) {
+  if constexpr (IsPartial<State>) {
+    return partAt<Arena<State::arenaCapacity>>(state, variablesSize<State>());
+  } else {
+    return state.arena;
+  }
+}
+
+template <IsPartial State>
+void clear(State& state) {
+  __builtin_memset(static_cast<void*>(&state), 0, stateSize<State>());
+}
+
+/// Whether `size` bytes from an address on lie among the variables.
+template <class State>
+[[gnu::always_inline]] inline bool isAmongVariables(Address address, size_t size) {
+  const Address offset = address - stateStart;
+  return uint64_t{offset} + size <= variablesSize<State>();
+}
 
 template <class State, class Value>
 Address addressOf(State& state, Value& place) {
   const uintptr_t offset = reinterpret_cast<uintptr_t>(&place) - reinterpret_cast<uintptr_t>(&state);
-  if (offset < variablesSize<State>) {
+  if (offset < variablesSize<State>()) {
     return stateStart + static_cast<Address>(offset);
   }
   if constexpr (HasArena<State>) {
-    if (offset < sizeof state) {
-      return state.arena.view().addressOf(&place);
+    if (offset < stateSize<State>()) {
+      return arenaOf(state).view().addressOf(&place);
     }
   }
   return stackAddress(&place);
@@ -105,13 +147,12 @@ Address addressOf(State& state, Value& place) {
 template <class State>
 [[gnu::always_inline]] inline void* bytesAt(State& state, Address address, size_t size, size_t owned,
                                             Site site) {
-  const Address offset = address - stateStart;
-  if (__builtin_expect(size <= variablesSize<State> && offset <= variablesSize<State> - size, 1)) {
-    return reinterpret_cast<unsigned char*>(&state) + offset;
+  if (__builtin_expect(isAmongVariables<State>(address, size), 1)) {
+    return reinterpret_cast<unsigned char*>(&state) + (address - stateStart);
   }
   if constexpr (HasArena<State>) {
     if (isArenaAddress(address)) {
-      return state.arena.view().follow(address, size, owned, site);
+      return arenaOf(state).view().follow(address, size, owned, site);
     }
   }
   return followIntoStack(address, size, site);
@@ -133,21 +174,21 @@ Value& follow(State& state, Address address, Site site) {
 template <HasArena State>
 Address readLink(State& state, Address structure, uint32_t offset, Site site) {
   const Address address = structure + offset;
-  if (isArenaAddress(address) && state.arena.view().hasDeleted(address)) {
+  if (isArenaAddress(address) && arenaOf(state).view().hasDeleted(address)) {
     noteStaleLink(site);
-    return overlay<Address>(state.arena.bytes[address % largestArena]);
+    return overlay<Address>(arenaOf(state).bytes[address % largestArena]);
   }
   return follow<Address>(state, structure == 0 ? 0 : address, site);
 }
 
 template <HasArena State>
 Address allocate(State& state, int64_t size) {
-  return state.arena.view().allocate(size);
+  return arenaOf(state).view().allocate(size);
 }
 
 template <HasArena State>
 void release(State& state, Address address, Site site) {
-  state.arena.view().release(address, site);
+  arenaOf(state).view().release(address, site);
 }
 
 // As in TwinCAT, these three do nothing with a null pointer or no bytes, and their result says so.
@@ -184,11 +225,11 @@ int32_t compareMemory(State& state, Address one, Address other, uint32_t size, S
 template <class State>
 int32_t memoryArea([[maybe_unused]] State& state, Address address, uint32_t size) {
   if constexpr (HasArena<State>) {
-    if (isArenaAddress(address) && state.arena.view().holds(address, size)) {
+    if (isArenaAddress(address) && arenaOf(state).view().holds(address, size)) {
       return 2;
     }
   }
-  return size <= variablesSize<State> && address - stateStart <= variablesSize<State> - size ? 1 : 0;
+  return isAmongVariables<State>(address, size) ? 1 : 0;
 }
 
 /// The address of an element. Null stays null, so that the fault names its cause.
