@@ -9,7 +9,9 @@ import isagraf_files  # type: ignore[import]  # noqa: E402
 
 CHECKED_SCANS = 1000
 STANDARD = {"conveyors": 1135084748, "loops": 1210393149, "tables": 399435115, "telegrams": 1095974051,
-            "chart": 1690086}
+            "chart": 1690086, "rungs": 3670833478, "machines": 1409039798}
+# No two parts of these are alike, as in a real plant. The others repeat one pattern.
+UNLIKE = ("rungs", "machines")
 LARGE_PROJECT_CHECKSUM = 2705600625
 CONFIGURATION = """CONFIGURATION cell
   RESOURCE cpu ON PLC
@@ -18,6 +20,10 @@ CONFIGURATION = """CONFIGURATION cell
   END_RESOURCE
 END_CONFIGURATION
 """
+
+
+def text_of(name: str) -> str:
+    return (FOLDER / f"{name}.st").read_text()
 
 
 def large_project(blocks: int) -> str:
@@ -67,6 +73,18 @@ def looped_chart(length: int) -> str:
 
 def looped_chart_checksum(length: int) -> int:
     return 4 * sum(scan // 7 % length for scan in range(CHECKED_SCANS))
+
+
+def long_statement(operators: int) -> str:
+    """One sum whose every term is checked twice, for its index and its divisor. An index counts as an operator."""
+    terms = " + ".join(f"row[k + {term % 50}] / d" for term in range((operators + 1) // 4))
+    return f"""PROGRAM main VAR checksum, k : DINT; d : DINT := 1; row : ARRAY[0..49] OF DINT := [50(2)]; END_VAR
+  checksum := {terms};
+END_PROGRAM"""
+
+
+def long_statement_checksum(operators: int) -> int:
+    return (operators + 1) // 4 * 2
 
 
 def write_precompiled_chart(folder: Path, length: int) -> None:

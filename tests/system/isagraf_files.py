@@ -14,7 +14,8 @@ def symbol_table(programs, variables, name="test"):
         symbol, kind, attribute, *owner = variable.split()
         block, digit, tail = BLOCKS[kind]
         scope = f"5{programs.index(owner[0]) + 1:03X}" if owner else "0000"
-        blocks[block].append(f"#!{digit}{len(blocks[block]) + 1:03X},{symbol},{attribute},!{scope}{tail}")
+        # An address has four digits, so the addresses in a table of the benchmark's size start again.
+        blocks[block].append(f"#!{digit}{len(blocks[block]) % 0xFFF + 1:03X},{symbol},{attribute},!{scope}{tail}")
     channels = sum(variable.split()[2] in ("+I", "+O") for variable in variables)
     lines = ["@ISA_SYMBOLS,1", f"#NAME,{name},3.55", "#DATE,01/01/2026",
              f"#SIZE,G={len(programs)},S=0,T=0,L=0,P=0,V={channels}", "#COMMENT,", ""]

@@ -141,5 +141,7 @@ def test_timers_and_counters_without_branches_act_as_those_with(stc, dialect):
     END_PROGRAM""")
     watched = ",".join(f"{kind}s[0].{name}" for kind in calls for name in ("Q", "CV" if "PV" in calls[kind] else "ET"))
     options = ["--dialect", dialect, "--cycles", 2000, "--watch", watched, "--cxx-flags=-O0"]
-    assert stc.trace(source, *options, "--emit-cpp", "cpp") == stc.trace(source, *options, "--no-optimise")
-    assert "if (" not in (stc.folder / "cpp/program.cpp").read_text().split("TON_run(TON_t& self) {")[-1].split("\n}")[0]
+    flattened = stc.trace(source, *options, "--emit-cpp", "cpp", "--no-line-marks")
+    assert flattened == stc.trace(source, *options, "--no-optimise")
+    timer = re.search(r"TON_run\(.*\) \{\n(  .*\n)+", (stc.folder / "cpp/program.cpp").read_text())[0]
+    assert "ET_" in timer and "if (" not in timer

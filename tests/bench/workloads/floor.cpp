@@ -1,5 +1,7 @@
 // The conveyors, loops, tables and telegrams workloads written directly in C++, without checks: floor
 // WORKLOAD SCANS
+#include "timers.hpp"
+
 #include <charconv>
 #include <chrono>
 #include <cmath>
@@ -8,39 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <string_view>
-using i64 = int64_t;
 using u32 = uint32_t;
-static i64 now;
-struct Ton {
-  i64 t0;
-  bool in, q;
-  void run(bool x, i64 pt) {
-    if (x) {
-      if (!in) {
-        t0 = now;
-      }
-      q = now - t0 >= pt;
-    } else {
-      q = false;
-    }
-    in = x;
-  }
-};
-struct Tof {
-  i64 t0;
-  bool in, q;
-  void run(bool x, i64 pt) {
-    if (x) {
-      q = true;
-    } else {
-      if (in) {
-        t0 = now;
-      }
-      q = q && now - t0 < pt;
-    }
-    in = x;
-  }
-};
 struct St {
   Ton settle, over;
   Tof coast;
