@@ -1,6 +1,9 @@
-# Most compile time goes to the standard headers. The runtime's libraries are never joined: a PLC
-# links only the objects that it needs.
+# Most compile time goes to the standard headers and their templates, which joined sources share.
 option(STC_UNITY "Compile stc's sources several at a time" OFF)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "How many sources STC_UNITY joins; 0 for all of a library")
+
+# Nobody waits for the other libraries, so optimising them further would only slow the build of stc.
+set(STC_HOT_STAGES text syntax lower ir sema optimise codegen)
 
 # stc_stage(NAME LIBRARY...): the library stc_NAME, from the sources under the current folder.
 function(stc_stage name)
@@ -9,6 +12,9 @@ function(stc_stage name)
   set_target_properties(stc_${name} PROPERTIES UNITY_BUILD ${STC_UNITY})
   target_include_directories(stc_${name} PUBLIC ${PROJECT_SOURCE_DIR}/transpiler)
   target_link_libraries(stc_${name} PUBLIC ${ARGN})
+  if(NOT name IN_LIST STC_HOT_STAGES)
+    target_compile_options(stc_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 endfunction()
 
 # Sources that the build writes, which the linter needs without a whole build.

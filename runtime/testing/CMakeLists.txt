@@ -4,5 +4,6 @@ add_library(stc_simulation STATIC simulation_main.cpp random_inputs.cpp countere
 foreach(library stc_testing stc_simulation)
   target_link_libraries(${library} PUBLIC stc_runtime)
   target_compile_options(${library} PRIVATE -ffunction-sections -fdata-sections)
+  set_target_properties(${library} PROPERTIES UNITY_BUILD ${STC_UNITY})
   stc_ship_library(${library})
 endforeach()
