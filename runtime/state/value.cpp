@@ -3,11 +3,13 @@
 
 #include "runtime/core/library/code_page.hpp"
 #include "runtime/shared/text.hpp"
+#include "stc/settings.hpp"
 
 #include <array>
 #include <bit>
 #include <cassert>
 #include <cmath>
+#include <cstdio>
 #include <cstring>
 
 namespace stc::rt {
@@ -29,13 +31,16 @@ void appendNumber(std::string& text, Number number) {
   text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
 }
 
-template <class Real>
-void appendReal(std::string& text, Real number) {
-  // The sign of a NaN differs between processors.
+void appendReal(std::string& text, double number, bool isLong) {
+  std::array<char, 32> digits{};
   if (std::isnan(number)) {
+    // The sign of a NaN differs between processors.
     text += "nan";
+  } else if (settings.writeReal != nullptr) {
+    text.append(digits.data(), settings.writeReal(digits.begin(), digits.end(), number, isLong));
   } else {
-    appendNumber(text, number);
+    // This real comes from an earlier program, in a message about its retain file or an online change.
+    text.append(digits.data(), std::snprintf(digits.data(), digits.size(), "%.*g", isLong ? 17 : 9, number));
   }
 }
 
@@ -74,6 +79,12 @@ bool truthOf(const unsigned char* bytes, int8_t bit) {
 }
 
 } // namespace
+
+char* writeShortestReal(char* first, char* last, double number, bool isLong) {
+  return (isLong ? std::to_chars(first, last, number)
+                 : std::to_chars(first, last, static_cast<float>(number)))
+      .ptr;
+}
 
 Table<Enumerator> enumeratorsOf(const Type& type) {
   return {program.enumerators.items + type.first, type.count};
@@ -150,8 +161,8 @@ void appendValue(std::string& text, const Type& type, const unsigned char* bytes
     appendNumber(text, static_cast<uint64_t>(loadInteger(type, bytes)));
     break;
   case Kind::Real:
-    type.size == sizeof(float) ? appendReal(text, loadAs<float>(bytes))
-                               : appendReal(text, loadAs<double>(bytes));
+    type.size == sizeof(float) ? appendReal(text, loadAs<float>(bytes), false)
+                               : appendReal(text, loadAs<double>(bytes), true);
     break;
   case Kind::Duration:
   case Kind::Date:

@@ -142,6 +142,7 @@ const Program program{.state = reinterpret_cast<unsigned char*>(&sample::state),
 
 const Settings settings{.project = "sample",
                         .namesCodePage = true,
+                        .writeReal = writeShortestReal,
                         .hardware = {.lines = sample::tableOf(sample::lines)},
                         .retain = {&retainFeature}};
 

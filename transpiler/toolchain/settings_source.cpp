@@ -255,6 +255,12 @@ std::string settingsSource(const project::Configuration& configuration, const wi
   if (checked.playsPlant) {
     writer.set("playsPlant", "true");
   }
+  const auto isReal = [](const ir::Variable& variable) {
+    return variable.type != nullptr && ir::innermostElement(variable.type)->isReal();
+  };
+  if (checked.program == nullptr || std::ranges::any_of(checked.program->variables, isReal)) {
+    writer.set("writeReal", "&writeShortestReal");
+  }
   writeHardware(writer, configuration, wiring);
   writer.set("tasks.watchdog", configuration.watchdog);
   writer.set("tasks.priority", configuration.priority);

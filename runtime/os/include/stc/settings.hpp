@@ -15,6 +15,9 @@ extern const ServerKind hostServerKind;
 extern const ServerKind alarmServerKind;
 extern const hal::DriverKind peerDriver;
 
+/// Writes the shortest text that reads back as the same REAL or LREAL, and gives its end.
+char* writeShortestReal(char* first, char* last, double number, bool isLong);
+
 /// A bit of an output that is set, not clear, when outputs are made safe.
 struct SafeBit {
   uint32_t offset;
@@ -128,6 +131,8 @@ struct Settings {
   const char* timeZone = nullptr;
   /// `stc run --plant` has built it, so its plant models write the inputs.
   bool playsPlant = false;
+  /// Its tables take 130 KB, so a program without reals has none.
+  decltype(&writeShortestReal) writeReal = nullptr;
   HardwareSettings hardware;
   TaskSettings tasks;
   RetainSettings retain;
