@@ -13,7 +13,7 @@ namespace {
 constexpr int64_t retryPause = 50 * os::millisecond;
 constexpr int64_t shortestBackOff = 100 * os::millisecond;
 constexpr int64_t longestBackOff = 2 * os::second;
-constexpr const char* staleProblem = "its line was held up for longer than its values stay fresh";
+constexpr const char* staleProblem = "its connection was held up for longer than its values stay fresh";
 
 } // namespace
 
@@ -449,7 +449,7 @@ void Station::enter(State state, const std::string& problem) {
   };
   if (state != before && state != State::Ok) {
     say("warning: ", state == State::Refusing ? "refuses "
-                     : state == State::Away   ? "is away: "
+                     : state == State::Away   ? "is offline: "
                                               : "is stale: ");
   } else if (state != before && before != State::Connecting) {
     say("", "is back");

@@ -245,7 +245,7 @@ std::unique_ptr<Retainer> Options::openRetainer() const {
   std::unique_ptr<Retainer> retainer =
       settings.retain.feature == nullptr ? nullptr : settings.retain.feature->open(path);
   if (retainer && retain.empty() && !path.empty() && path.front() != '/' && access(path.c_str(), F_OK) != 0) {
-    warn(concat("there is no retain store ", path,
+    warn(concat("there is no retain file ", path,
                 " in the folder that the PLC was started from, so a new one is made"));
   }
   if (retainer && path.empty()) {

@@ -37,7 +37,7 @@ std::string describeChart(std::string_view runningName) {
   const std::string_view prefix = chartPrefixOf(runningName);
   const std::size_t mark = prefix.rfind("$chart$");
   const std::string_view action = prefix.substr(mark + std::string_view("$chart$").size());
-  return concat("the chart ", action.empty() ? "" : quoted(action.substr(0, action.find('$'))) + ' ', "of ",
+  return concat("the SFC ", action.empty() ? "" : quoted(action.substr(0, action.find('$'))) + ' ', "of ",
                 quoted(prefix.substr(0, prefix.rfind('.', mark))));
 }
 

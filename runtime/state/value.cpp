@@ -15,8 +15,7 @@
 namespace stc::rt {
 namespace {
 
-static_assert(std::endian::native == std::endian::little,
-              "the images and the retain store are little-endian");
+static_assert(std::endian::native == std::endian::little, "the images and the retain file are little-endian");
 
 template <class Number>
 Number loadAs(const unsigned char* bytes) {

@@ -1,4 +1,4 @@
-// The input is a retain store without its mark and checksum, which are added so that it gets read.
+// The input is a retain file without its mark and checksum, which are added so that it gets read.
 #include "runtime/state/carry_over.hpp"
 #include "runtime/state/retain/format.hpp"
 #include "runtime/state/retain/retained.hpp"

@@ -123,9 +123,9 @@ def drawn(draw):
     ({"appli.eqv": "#define\n"}, "appli.eqv:1:"),
     ({"appli.cnx": WIRED["appli.cnx"].replace("stop", "halt")}, "no global dictionary"),
     ({"appli.cnx": WIRED["appli.cnx"].replace("1:4:", "1:5:")}, "5 channels"),
-    (drawn(lambda d: d.store(1, "n", d.box(1, "+", "n", None))), "box 2 (+) of unit main"),
-    (drawn(lambda d: d.store(1, "n", d.box(1, "TON", "start"))), "box 2 (TON) of unit main"),
-    (drawn(lambda d: d.store(1, "motor", "lost")), "variable 1 (lost) of unit main"),
+    (drawn(lambda d: d.store(1, "n", d.box(1, "+", "n", None))), "box 2 (+) of POU main"),
+    (drawn(lambda d: d.store(1, "n", d.box(1, "TON", "start"))), "box 2 (TON) of POU main"),
+    (drawn(lambda d: d.store(1, "motor", "lost")), "variable 1 (lost) of POU main"),
     (drawn(lambda d: d.add("COIL", 1, "motor")), "[unreadable-unit]"),
     (drawn(lambda d: d.store(1, "n", 7)), "does not have"),
 ])
@@ -152,7 +152,7 @@ def test_division_by_zero_is_logged_once_and_names_the_box(stc):
     save(stc, {**dictionaries("appli", ["n I", "q I"]), **drawn(lambda d: d.store(1, "q", d.box(1, "/", "-5", "n")))})
     done = stc("sim", "p", "--cycles", 3, "--watch", "q", "--last")
     assert done.stdout.split() == ["cycle,q", "2,-2147483647"]
-    assert done.stderr.count("box 3 (/) of unit main") == 1
+    assert done.stderr.count("box 3 (/) of POU main") == 1
 
 
 def test_externals(stc):

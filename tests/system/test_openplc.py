@@ -290,7 +290,7 @@ def test_version_4_warns_of_doubtful_rungs(stc):
 
 
 @pytest.mark.parametrize("file, old, new, message", [
-    ("pous/programs/main.ld", '"negated"', '"toggle"', "contact (b) in rung 1 of unit main: stc does not know"),
+    ("pous/programs/main.ld", '"negated"', '"toggle"', "contact (b) in rung 1 of POU main: stc does not know"),
     ("pous/programs/main.ld", '"type": "parallel"', '"type": "jump"', "cannot translate this element"),
     ("pous/programs/main.ld", '"source": "contact_2"', '"source": "lost"', "ends at `lost`"),
     ("pous/programs/main.ld", '"name": "a"', '"name": ""', "names no variable"),

@@ -213,14 +213,14 @@ def ladder_project(draw, declarations="a b:BOOL, n:INT, delay:TON, button@%IX0.0
 
 
 @pytest.mark.parametrize("draw, line, words", [
-    (lambda s: s.coil(s.rung(), "missing"), 6, ["coil 2 (missing) of unit main", "`missing`"]),
+    (lambda s: s.coil(s.rung(), "missing"), 6, ["coil 2 (missing) of POU main", "`missing`"]),
     (lambda s: s.coil(s.rung(), "button"), 6, ["coil 2 (button)", "input"]),
     (lambda s: s.coil(s.contact(s.rung(), "n"), "a"), 6, ["contact 2 (n)"]),
     (lambda s: s.coil(None, "a"), 5, ["coil 1 (a)", "not connected", "[bad-drawing]"]),
     (lambda s: s.coil(9, "a"), 5, ["`9`", "[bad-drawing]"]),
     (lambda s: s.coil(s.rung(), "a", storage="toggle"), 6, ["`toggle`", "[bad-xml]"]),
     (lambda s: s.coil(s.rung(), "???"), 6, ["names no variable"]),
-    (lambda s: s.add("vendorElement"), 5, ["vendorElement 1 of unit main", "[unsupported-element]"]),
+    (lambda s: s.add("vendorElement"), 5, ["vendorElement 1 of POU main", "[unsupported-element]"]),
     (lambda s: s.add("jump", point(s.rung()), label="nowhere"), 6, ["`nowhere`"]),
     (lambda s: s.coil(s.add("continuation", name="far"), "a"), 5, ["no connector"]),
     (lambda s: s.block("NOT", {"IN": 1}), 5, ["block 1 (NOT)", "[wire-loop]"]),

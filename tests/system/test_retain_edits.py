@@ -1,4 +1,4 @@
-"""What a retain store brings into an edited program, and into later releases of stc."""
+"""What a retain file brings into an edited program, and into later releases of stc."""
 import shutil
 from pathlib import Path
 

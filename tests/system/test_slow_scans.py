@@ -1,4 +1,4 @@
-"""What goes on while a scan is under way: other tasks, events, clients, a stop and the retain store."""
+"""What goes on while a scan is under way: other tasks, events, clients, a stop and the retain file."""
 import socket
 
 import pytest

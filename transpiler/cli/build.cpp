@@ -20,7 +20,7 @@ public:
                           "Build the folder project1/, or the files project1 and project1_s."},
                          {"stc build pump.st -o pump --emit-cpp cpp", "Build one file, and keep the C++."},
                          {"stc build project1 --target microbit", "Make firmware for a micro:bit."}},
-            .details = "Plant models, invariants and tests are left out. CXX names the C++ compiler."};
+            .details = "Plant models, assertions and tests are left out. CXX names the C++ compiler."};
   }
 
   Status run() override {

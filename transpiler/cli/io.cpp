@@ -64,7 +64,7 @@ private:
     std::vector<wiring::WiredLine>& lines = wired.lines;
     const auto unlocked = std::ranges::count(lines, false, &wiring::WiredLine::locked);
     if (unlocked == 0) {
-      fmt::print(stderr, "stc: no line is left to lock\n");
+      fmt::print(stderr, "stc: no pin is left to lock\n");
       return;
     }
     const std::filesystem::path& path = compilation.project.settingsFile;

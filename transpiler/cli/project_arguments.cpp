@@ -40,7 +40,7 @@ std::vector<Option> ProjectArguments::buildOptions(std::vector<Option> own) {
        {"--no-live-drawings", "", "Leave out the code that gives the monitor the values on wires",
         &building.withoutLiveDrawings},
        {"-g,--debug", "", "Let gdb and perf show the ST source", &building.debug},
-       {"--all-units", "", "Also compile the units that no program uses", &building.everyUnit},
+       {"--all-units", "", "Also compile the POUs that no program uses", &building.everyUnit},
        {"--cxx-flags", "FLAGS", "More flags for the C++ compiler and linker, between spaces", &compilerFlags},
        {"-j,--jobs", "N", "C++ compilers at once; by default one for each processor", &jobs}});
   return all;

@@ -15,7 +15,7 @@ public:
                 {{"--hal", "NAME", "The driver: none, pci8255, ...; by default the one in stc.toml", plc},
                  {"--base", "ADDRESS", "A card's address; once for each card", plc},
                  {"--socket", "PATH", "Listen there for `stc ctl` and `stc monitor`", plc},
-                 {"--retain", "FILE", "The store of retained variables", plc},
+                 {"--retain", "FILE", "The retain file", plc},
                  {"--cold", "", "Start retained variables from their initial values", plc},
                  {"--hold-on-fault", "", "After a fault, stay up with safe outputs", plc},
                  {"--cycles", "N", "Stop after this many scans", plc},

@@ -27,7 +27,7 @@ public:
               plc},
              {"--hal", "NAME", "The driver for --port-log", plc},
              {"--base", "ADDRESS", "The card's address for --port-log", plc},
-             {"--retain", "FILE", "The store of retained variables", plc},
+             {"--retain", "FILE", "The retain file", plc},
              {"--scan-limit", "TIME", "Processor time after which one scan is a fault; by default 5s", plc},
              {"--property", "N", "Check only the property to which `stc verify` gives this number", plc},
              {"--vcd", "FILE", "Write the trace's columns for GTKWave", &vcd_},
@@ -38,8 +38,8 @@ public:
               &counterexample_}}),
         .examples = {{"stc sim pump --inputs fill.csv --cycles 500 --changes", "Replay a scenario."},
                      {"stc sim pump --for 5s --plot pump.svg --last", "Draw five seconds."},
-                     {"stc sim pump --random 1 --last", "Search for inputs that break an invariant."}},
-        .details = "Hardware is never touched. Plant models run, and invariants are checked after each scan.",
+                     {"stc sim pump --random 1 --last", "Search for inputs that break an assertion."}},
+        .details = "Hardware is never touched. Plant models run, and assertions are checked after each scan.",
         .otherWords = &plcWords_};
   }
 

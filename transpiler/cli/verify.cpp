@@ -64,7 +64,7 @@ public:
              {"--counterexample", "FILE", "Where to write the inputs that replay a violation",
               &counterexample_},
              {"--drive", "A,B", "Further variables that an HMI may write", &driven_},
-             {"--steps", "", "Also ask whether each step of each chart can be reached", &checksSteps_},
+             {"--steps", "", "Also ask whether each step of each SFC can be reached", &checksSteps_},
              {"--junit", "FILE", "Write the results as JUnit XML", &junit_},
              {"--sarif", "FILE", "Write those that are not proved as SARIF", &sarif_}}),
         .examples = {{"stc verify pump --counterexample broken.csv", "Check each {assert} for all inputs."},

@@ -117,7 +117,7 @@ std::string externalSkeleton(const ir::Program& program) {
   std::vector<const ir::Unit*> units;
   const std::vector<std::string> signatures = externalSignatures(generation, units);
   std::string text =
-      fmt::format("// The project's {{external}} units. Replace each static_assert with what the unit does.\n"
+      fmt::format("// The project's {{external}} POUs. Replace each static_assert with what the POU does.\n"
                   "#include \"{}\"\n\nnamespace plc::external {{\n",
                   headerName);
   for (std::size_t index = 0; index < units.size(); ++index) {

@@ -30,7 +30,7 @@ std::string retainFolderWord(const std::string& file, const std::string& name) {
   }
   if (std::ranges::any_of(folder.string(), [](unsigned char character) { return character < ' '; })) {
     throw Failure(
-        "the retain store's folder has a control character in its name; correct `file` under [retain]");
+        "the retain file's folder has a control character in its name; correct `file` under [retain]");
   }
   return " \"-" + withReplacements(folder.string(), {{'%', "%%"}, {'"', "\\\""}, {'\\', "\\\\"}}) + '"';
 }

@@ -237,7 +237,7 @@ private:
       if (reported.insert(variable).second) {
         diagnostics_.report(code::unwiredPoint, line.where,
                             "`{}` gets no pin, since `{}` has its place in the automatic wiring; give `{}` a "
-                            "line under [wiring], or an address on a Modbus device",
+                            "pin under [wiring], or an address on a Modbus device",
                             line.name, holder, variable);
       }
     }
@@ -313,7 +313,7 @@ private:
       return;
     }
     wiring_.unwired = fmt::format(
-        "`{}` finds no pin: there {}, with {} lines, for {} inputs, taken in fours, and {} outputs",
+        "`{}` finds no pin: there {}, with {} pins, for {} inputs, taken in fours, and {} outputs",
         unplaced.name, describeCards(), pins_.size(), wiring_.lines.size() - outputs, outputs);
     // Without a named driver, only a project of nothing but BOOLs is taken to need a card.
     const bool meantForCards =
@@ -337,7 +337,7 @@ private:
       for (const sema::IoPoint* point : unconnected_) {
         diagnostics_.report(
             code::unwiredPoint, point->where,
-            "`{}` is connected to nothing; give it a line under [wiring], or an address on a Modbus device",
+            "`{}` is connected to nothing; give it a pin under [wiring], or an address on a Modbus device",
             point->name);
       }
     }

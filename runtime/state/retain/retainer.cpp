@@ -110,14 +110,14 @@ private:
       warn(concat(losses.size() - mostShown, " more stored variables were not restored"));
     }
     if (const std::string copy = losses.empty() || !file_ ? "" : file_->keep(bytes); !copy.empty()) {
-      log("the retain store as it was is kept as " + copy);
+      log("the retain file as it was is kept as " + copy);
     }
   }
 
   /// Values that do not change would otherwise never be written again.
   void noticeLoss() {
     if (file_ && saved_ == captures_.newest().values && file_->isLost()) {
-      warn(concat("the retain store ", file_->path(),
+      warn(concat("the retain file ", file_->path(),
                   " was deleted or damaged while the PLC ran; saving it again"));
       saved_.reset();
     }
@@ -140,7 +140,7 @@ private:
       return;
     }
     if (cause != 0) {
-      warn(problem() + "; the store keeps its older values");
+      warn(problem() + "; the file keeps its older values");
     } else {
       log("retained variables are being saved again");
     }

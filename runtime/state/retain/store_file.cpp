@@ -25,7 +25,7 @@ std::string behindLinks(const std::string& path) {
   std::array<char, PATH_MAX> resolved{};
   const bool isLink = lstat(path.c_str(), &status) == 0 && S_ISLNK(status.st_mode);
   if (isLink && realpath(path.c_str(), resolved.data()) == nullptr) {
-    throw Error("the retain store is a link that leads nowhere; name the file itself", Exit::BadInput, path);
+    throw Error("the retain file is a link that leads nowhere; name the file itself", Exit::BadInput, path);
   }
   return isLink ? resolved.data() : path;
 }
@@ -58,7 +58,7 @@ int writeDurably(const std::string& path, std::string_view bytes) {
 StoreFile::StoreFile(const std::string& path) : path_(behindLinks(path)) {
   struct stat status {};
   if (stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
-    throw Error("the retain store must be an ordinary file", Exit::BadInput, path);
+    throw Error("the retain file must be an ordinary file", Exit::BadInput, path);
   }
   const hal::Descriptor folder = openFolderOf(path_);
   const std::string lockPath = path_ + ".lock";
@@ -78,7 +78,7 @@ StoreFile::StoreFile(const std::string& path) : path_(behindLinks(path)) {
     lock_ = openLock(lockPath, O_RDONLY);
   }
   if (lock_.isOpen() && flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    throw Error("another PLC is using this retain store; give each its own", Exit::BadInput, path);
+    throw Error("another PLC is using this retain file; give each its own", Exit::BadInput, path);
   }
 }
 
@@ -88,22 +88,22 @@ std::optional<std::string> StoreFile::loadCopy(const std::string& path, bool& da
     return std::nullopt;
   }
   if (!bytes && errno != EIO) {
-    throw Error("cannot read the retain store: " + describeErrno(errno), Exit::BadInput, path);
+    throw Error("cannot read the retain file: " + describeErrno(errno), Exit::BadInput, path);
   }
   const Store::Condition condition = decodeStore(bytes.value_or("")).condition;
   if (condition == Store::Condition::Whole) {
     return bytes;
   }
   if (condition == Store::Condition::Newer) {
-    throw Error("a later release of stc wrote this retain store; rebuild the PLC with that release, or "
+    throw Error("a later release of stc wrote this retain file; rebuild the PLC with that release, or "
                 "move the file away",
                 Exit::BadInput, path);
   }
   const std::string aside = unusedName(".damaged");
   if (std::rename(path.c_str(), aside.c_str()) == 0) {
-    warn(concat("the retain store ", path, " is damaged; it is kept as ", aside));
+    warn(concat("the retain file ", path, " is damaged; it is kept as ", aside));
   } else {
-    warn(concat("the retain store ", path, " is damaged, and cannot be moved aside: ", describeErrno(errno)));
+    warn(concat("the retain file ", path, " is damaged, and cannot be moved aside: ", describeErrno(errno)));
   }
   damaged = true;
   return std::nullopt;
@@ -117,7 +117,7 @@ std::optional<std::string> StoreFile::load() const {
     const std::string aside = unusedName(".old");
     if (std::rename((path_ + ".previous").c_str(), aside.c_str()) == 0) {
       warn(
-          concat("the retain store ", path_,
+          concat("the retain file ", path_,
                  " is gone, so retained variables start from their initial values; its last copy is kept as ",
                  aside));
     }
@@ -127,7 +127,7 @@ std::optional<std::string> StoreFile::load() const {
   }
   bytes = loadCopy(path_ + ".previous", damaged);
   if (!bytes) {
-    warn("there is no good copy of the retain store; retained variables start from their initial values");
+    warn("there is no good copy of the retain file; retained variables start from their initial values");
     return std::nullopt;
   }
   warn(concat("using the last good copy, ", path_, ".previous"));

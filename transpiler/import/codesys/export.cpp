@@ -48,7 +48,7 @@ bool isReadableChart(const ExportSection& section, const Context& context) {
     if (problem.severity == Severity::Error) {
       context.diagnostics.report(
           code::unsupported, problem.where,
-          "stc cannot read this chart ({}); open the project in CODESYS 3, and export it as "
+          "stc cannot read this SFC ({}); open the project in CODESYS 3, and export it as "
           "PLCopen XML",
           problem.message);
       return false;

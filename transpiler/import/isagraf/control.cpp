@@ -108,11 +108,11 @@ private:
     }
     if (chart.empty()) {
       diagnostics_.report(code::badControlCall, call.where,
-                          "{0} takes the name of one chart, as in `{0}(child)`", upper(call.name));
+                          "{0} takes the name of one SFC, as in `{0}(child)`", upper(call.name));
     } else {
       diagnostics_.report(
           code::badControlCall, call.where,
-          "{0} needs a program with the variables `{1}.Q` and `{1}.S`, and `{1}` is no such chart{2}",
+          "{0} needs a program with the variables `{1}.Q` and `{1}.S`, and `{1}` is no such SFC{2}",
           upper(call.name), chart, suggestion(chart, charts_));
       diagnostics_.suggest(chart, nearestName(chart, charts_).best());
     }

@@ -121,7 +121,7 @@ private:
       context_.diagnostics.report(
           code::unreadableUnit, record.line.start,
           "the drawing of `{}` holds a record `{}` that stc cannot read; redraw that part "
-          "with boxes and variables, or rewrite the unit in ST",
+          "with boxes and variables, or rewrite the POU in ST",
           unit_.name.text, excerpt(record.tag));
       return false;
     }
@@ -145,7 +145,7 @@ private:
     const std::string detail = record.text.empty() ? "" : fmt::format(" ({})", excerpt(record.text));
     Fragment text = within(record.line, record.text);
     text.start.file = context_.sources.part(
-        file_, fmt::format("{} {}{} of unit {}", kind->second.second, *id, detail, unit_.name.text));
+        file_, fmt::format("{} {}{} of POU {}", kind->second.second, *id, detail, unit_.name.text));
     Element element{.kind = kind->second.first, .where = text.start};
     element.x = position->first;
     element.y = position->second;
@@ -190,7 +190,8 @@ private:
     if (!from || !to || source == indices_.end() || target == indices_.end() ||
         from->second >= network_.elements[source->second].outputs.size() ||
         to->second >= network_.elements[target->second].inputs.size()) {
-      return fail(link.line.start, "this link ends at a pin that the drawing does not have; draw it again");
+      return fail(link.line.start,
+                  "this link ends at a parameter that the drawing does not have; draw it again");
     }
     Element& element = network_.elements[target->second];
     Pin& pin = element.inputs[to->second];

@@ -93,13 +93,13 @@ private:
     const Name name = word();
     const std::string language = accept("(") && accept("_") ? upper(word().text) : "";
     if (!isIdentifier(name.text) || language.empty() || !accept(")")) {
-      return reportExpected(name.where, "a unit such as `name(_ST)`, or `}`");
+      return reportExpected(name.where, "a POU such as `name(_ST)`, or `}`");
     }
     if (!names_.insert(name.text).second) {
-      return reportExpected(name.where, fmt::format("each unit once, but `{}` is listed twice", name.text));
+      return reportExpected(name.where, fmt::format("each POU once, but `{}` is listed twice", name.text));
     }
     if (names_.size() > maxUnits) {
-      diagnostics_.report(code::limitExceeded, name.where, "the project has more than {} units; split it",
+      diagnostics_.report(code::limitExceeded, name.where, "the project has more than {} POUs; split it",
                           maxUnits);
       return false;
     }

@@ -93,7 +93,7 @@ std::optional<Statements> rewriteCall(const NamedCall& call, TimerScope& locals,
                        upper(call.name));
   } else if (timer == nullptr) {
     diagnostics.report(code::badControlCall, call.where,
-                       "`{}` is not declared; declare it as a timer, global or of this unit", name);
+                       "`{}` is not declared; declare it as a timer, global or of this POU", name);
   } else if (valueTypeOf(*timer) != ValueType::Timer || timer->constant || timer->io == Direction::Input) {
     diagnostics.report(code::badControlCall, call.where,
                        "{} needs an internal timer, and `{}` is none; declare it as one", upper(call.name),

@@ -210,7 +210,7 @@ void importPrecompiled(const SourceFile& table, std::span<const SourceFile* cons
       (folder.has("appli.dlo") || folder.has("appli.dco"))) {
     diagnostics.report(
         code::missingCode, {&table},
-        "this is a workbench folder, but `appli.hie`, which lists its units, is missing; copy it here");
+        "this is a workbench folder, but `appli.hie`, which lists its POUs, is missing; copy it here");
     return;
   }
   auto symbols = readSymbols(table, diagnostics);

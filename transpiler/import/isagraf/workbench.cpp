@@ -173,7 +173,7 @@ private:
     declareChartVariables(unit, application_.globals);
     context.diagnostics.report(
         code::unreadableUnit, unit.name.where,
-        "`{0}` is a chart, which stc cannot read in the workbench's own form; generate its "
+        "`{0}` is an SFC, which stc cannot read in the workbench's own form; generate its "
         "precompiled ST and save it in this folder as `{0}.txt`",
         unit.name.text);
   }
@@ -192,7 +192,7 @@ private:
       context.diagnostics.report(
           code::missingCode, unit.name.where,
           "the source of `{0}` is missing; copy `{0}.lsf` into the folder, or remove the "
-          "unit from this list",
+          "POU from this list",
           name);
     }
     const SourceFile* file = load(name + ".lsf");

@@ -196,12 +196,13 @@ private:
       return pin - pins.begin();
     }
     if (pins.size() == Network::maxPins) {
-      fail(where, fmt::format("the box has more than {} pins on a side; pass a structure", Network::maxPins),
+      fail(where,
+           fmt::format("the box has more than {} parameters on a side; pass a structure", Network::maxPins),
            code::limitExceeded);
       return 0;
     }
     if (!isIdentifier(name)) {
-      fail(where, fmt::format("`{}` is no name of a pin; draw the connection again", excerpt(name)));
+      fail(where, fmt::format("`{}` is no name of a parameter; draw the connection again", excerpt(name)));
     }
     pins.push_back({.name = name});
     return pins.size() - 1;
@@ -323,12 +324,12 @@ void readDrawing(Json drawing, JsonText& json, Unit& unit) {
   const std::size_t errorsBefore = diagnostics.errorCount();
   Network network;
   if (!drawing["rung"].isEmpty()) {
-    RungReader(json, network, "of unit " + unit.name.text, 0).read(drawing["rung"]);
+    RungReader(json, network, "of POU " + unit.name.text, 0).read(drawing["rung"]);
   } else {
     int number = 0;
     for (const Json rung : json.list(drawing, "rungs")) {
       ++number;
-      const std::string title = fmt::format("in rung {} of unit {}", number, unit.name.text);
+      const std::string title = fmt::format("in rung {} of POU {}", number, unit.name.text);
       RungReader(json, network, title, number * rungSpacing).read(rung);
     }
   }

@@ -55,7 +55,7 @@ void importExtension(const SourceFile& file, const Context& context) {
     context.diagnostics.report(
         code::ignoredConstruct, placeAt(code->offset_debug() - 1),
         "this extension's code does not run, so it neither sets nor reads its globals; "
-        "declare them with addresses in an .st file, or port the code to an {{external}} unit");
+        "declare them with addresses in an .st file, or port the code to an {{external}} POU");
   }
 }
 

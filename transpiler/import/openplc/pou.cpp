@@ -45,7 +45,7 @@ void makeExternal(Unit& unit, std::string_view language, const Context& context)
   context.diagnostics.report(
       code::ignoredConstruct, unit.name.where,
       "the {} of `{}` is written for OpenPLC's runtime and is left out, which makes it an "
-      "{{external}} unit; run `stc externals` and port the code, or rewrite it in ST",
+      "{{external}} POU; run `stc externals` and port the code, or rewrite it in ST",
       language, unit.name.text);
 }
 

@@ -149,7 +149,7 @@ std::optional<Condition> BodyReader::namedCondition(std::string_view name) {
   }
   const auto& [declared, node] = *transition;
   if (!conditions_.contains(declared)) {
-    const std::string owner = fmt::format("transition {} of unit {}", declared, unit_.name.text);
+    const std::string owner = fmt::format("transition {} of POU {}", declared, unit_.name.text);
     conditions_.emplace(declared, readCondition(childOf(node, "body"), declared, owner));
   }
   return conditions_.at(declared);

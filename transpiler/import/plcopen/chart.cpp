@@ -90,7 +90,7 @@ private:
     if (sameName(trim(stepAttribute(node, excludedId).content), "TRUE")) {
       document_.context().diagnostics.report(
           code::unsupportedElement, document_.where(node),
-          "stc cannot exclude a part of a chart from the build; delete it, or include it again");
+          "stc cannot exclude a part of an SFC from the build; delete it, or include it again");
     }
   }
 

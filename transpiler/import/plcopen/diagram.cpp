@@ -238,9 +238,9 @@ void Diagram::addPins(Node node, Element& element) {
   };
   for (const Node list : childrenOf(node)) {
     if (childrenOf(list).size() > Network::maxPins) {
-      document_.context().diagnostics.report(code::limitExceeded, element.where,
-                                             "the box has more than {} pins on a side; pass a structure",
-                                             Network::maxPins);
+      document_.context().diagnostics.report(
+          code::limitExceeded, element.where,
+          "the box has more than {} parameters on a side; pass a structure", Network::maxPins);
       return;
     }
   }

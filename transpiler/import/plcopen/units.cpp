@@ -103,7 +103,7 @@ bool mayReturn(Node sheet, const Document& document) {
 
 void readCode(Node node, Unit& unit, Document& document) {
   BodyReader reader(document, node, unit);
-  const std::string owner = "unit " + unit.name.text;
+  const std::string owner = "POU " + unit.name.text;
   for (const Node action : childrenOf(childOf(node, "actions"))) {
     const Name name = document.name(action);
     Body body = reader.readBody(childOf(action, "body"), fmt::format("action {} of {}", name.text, owner));
@@ -178,7 +178,7 @@ std::optional<UnitKind> unitKindOf(Node node, const Document& document) {
 void readUnit(Node node, Document& document) {
   const Context& context = document.context();
   Unit unit{.name = document.name(node), .scope = context.options.scope()};
-  const Document::Part part(document, "unit " + unit.name.text);
+  const Document::Part part(document, "POU " + unit.name.text);
   const auto kind = unitKindOf(node, document);
   if (!kind) {
     context.project.droppedNames.insert(unit.name.text);

@@ -97,7 +97,7 @@ private:
       if ((mode == "Set" || mode == "Reset") && isInput && element.kind == syntax::ElementKind::Variable) {
         element.storage = mode == "Set" ? syntax::Storage::Set : syntax::Storage::Reset;
       } else if (!mode.empty() && mode != "None") {
-        refuse(pin, fmt::format("`{}` on this pin", excerpt(mode)));
+        refuse(pin, fmt::format("`{}` on this parameter", excerpt(mode)));
       }
     }
   }

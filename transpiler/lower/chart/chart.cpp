@@ -121,7 +121,7 @@ void checkStructure(const ChartGraph& graph, const syntax::Unit& owner, const Op
   const auto isSource = [](const ChartGraph::Link& link) { return link.from.empty() && !link.to.empty(); };
   if (graph.initial.empty() && std::ranges::none_of(graph.links, isSource)) {
     diagnostics.report(code::noInitialStep, placeOf(*graph.chart, owner),
-                       "the chart has no initial step; declare one with INITIAL_STEP");
+                       "the SFC has no initial step; declare one with INITIAL_STEP");
   } else if (owner.scope.origin == syntax::Origin::Project) {
     checkReachability(graph, options.grafcet, diagnostics);
   }
@@ -371,7 +371,7 @@ Statements lowerChart(const syntax::Chart& chart, const ChartPlace& place, const
   usable = checkSteps(chart, place, diagnostics) && usable;
   if (owner.kind != syntax::UnitKind::Program && owner.kind != syntax::UnitKind::FunctionBlock) {
     diagnostics.report(code::misplacedChart, placeOf(chart, owner),
-                       "`{}` keeps nothing between calls, so it cannot hold a chart; use a FUNCTION_BLOCK",
+                       "`{}` keeps nothing between calls, so it cannot hold an SFC; use a FUNCTION_BLOCK",
                        owner.name.text);
     usable = false;
   }

@@ -47,7 +47,7 @@ ChartFlags findChartFlags(const syntax::Chart& chart, const syntax::Unit& owner,
   for (const std::string_view ignored : missing) {
     if (const auto found = candidates.find(ignored); found != candidates.end()) {
       diagnostics.report(code::ignoredChartFlag, found->second->name.where,
-                         "stc has no chart flag `{}`, so this is an ordinary variable", ignored);
+                         "stc has no SFC flag `{}`, so this is an ordinary variable", ignored);
       candidates.erase(found);
     }
   }
@@ -58,7 +58,7 @@ ChartFlags findChartFlags(const syntax::Chart& chart, const syntax::Unit& owner,
     }
     const syntax::Variable& variable = *found->second;
     if (!mayHaveType(variable, type, project)) {
-      diagnostics.report(code::chartFlagType, variable.name.where, "the chart flag `{}` must be a {}", name,
+      diagnostics.report(code::chartFlagType, variable.name.where, "the SFC flag `{}` must be a {}", name,
                          type);
       return nullptr;
     }

@@ -40,7 +40,7 @@ private:
   void reportUnknown(const syntax::Name& name) {
     if (reported_.insert(name.text).second) {
       const NearestName nearest = nearestName(name.text, names_);
-      diagnostics_.report(code::unknownStep, name.where, "the chart has no step `{}`{}", name.text,
+      diagnostics_.report(code::unknownStep, name.where, "the SFC has no step `{}`{}", name.text,
                           nearest.suggestion());
       diagnostics_.suggest(name.text, nearest.best());
     }

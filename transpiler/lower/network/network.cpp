@@ -233,7 +233,7 @@ private:
       }
     }
     diagnostics_.report(code::badDrawing, current().where,
-                        "connect a variable to the left side of its pin `{}`", pin.name);
+                        "connect a variable to the left side of its parameter `{}`", pin.name);
     return make_.expression(Invalid{});
   }
 

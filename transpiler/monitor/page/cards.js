@@ -122,6 +122,6 @@ export function setUpCards(plc) {
   plc.addEventListener("update", () => {
     const playing = plc.status?.driver === "none" && !plc.project.readOnly;
     setText(part("cards-hint"), playing ? "No hardware is driven. Click an input to switch it."
-      : "Lamps show the values that the program sees. Click a line for more.");
+      : "Lamps show the values that the program sees. Click a pin for more.");
   });
 }

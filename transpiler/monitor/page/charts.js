@@ -130,7 +130,7 @@ export function setUpCharts(plc) {
 
   function show() {
     taps.choose(choices[select.selectedIndex]?.target);
-    box.replaceChildren(choices[select.selectedIndex]?.draw() ?? emptyNote("This PLC has no charts."));
+    box.replaceChildren(choices[select.selectedIndex]?.draw() ?? emptyNote("This PLC has no SFC."));
   }
 
   select.onchange = show;

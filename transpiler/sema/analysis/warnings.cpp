@@ -114,13 +114,13 @@ bool checkJoinedWires(Binder& binder, Expr left, Expr right, Location where) {
     }
     if (!value->type->isInteger()) {
       binder.error(code::badDrawing, where,
-                   "several wires lead into one pin, and one carries {}; keep one, or choose with SEL",
+                   "several wires lead into one input, and one carries {}; keep one, or choose with SEL",
                    describe(*value->nominal));
       return false;
     }
     binder.warn(
         code::joinedNumbers, where,
-        "several wires carry numbers into one pin, so their bits are ORed; keep one, or join them with "
+        "several wires carry numbers into one input, so their bits are ORed; keep one, or join them with "
         "a box such as ADD, SEL or OR");
   }
   return true;

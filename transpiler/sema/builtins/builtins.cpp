@@ -113,7 +113,7 @@ bool orderArguments(BuiltinCall& call, std::string_view pinList, const Actuals& 
     if (!index || argument.isOutput ||
         (argument.value && !ordered.emplace(*index, argument.value.get()).second)) {
       call.binder.error(code::badCall, argument.name.where,
-                        "{} has no pin `{}`, or it is connected twice; its inputs are: {}", call.name,
+                        "{} has no parameter `{}`, or it is connected twice; its inputs are: {}", call.name,
                         argument.name.text, pinList);
       return false;
     }

@@ -188,7 +188,7 @@ void checkUnitForm(Context& context, const Unit& unit) {
   }
   const bool hasStatements = !std::get<syntax::Statements>(declaration.body).empty();
   if (hasStatements && unit.isExternal) {
-    refuse(unit.where, "an {external} unit's body is in C++; remove its statements");
+    refuse(unit.where, "an {external} POU's body is in C++; remove its statements");
   }
   const bool inInterface = unit.self != nullptr && unit.self->is(TypeKind::Interface);
   if (hasStatements && (inInterface || declaration.kind == syntax::UnitKind::Class ||

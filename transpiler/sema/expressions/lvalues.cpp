@@ -56,7 +56,7 @@ std::string whyReadOnly(const Binder& binder, Expr place) {
     return "an input of the PLC, which only the hardware sets; write a variable of your own";
   }
   if (variable.syntax != nullptr && variable.syntax->isChartState && !binder.dialect().chartStateWritable) {
-    return "part of a chart's state, which only its transitions change";
+    return "part of an SFC's state, which only its transitions change";
   }
   const Type* block = variable.container;
   if (block == nullptr || !block->is(TypeKind::Block) ||

@@ -227,7 +227,7 @@ private:
     const bool inUnit = binder_.unit != nullptr && binder_.unit->syntax != nullptr && !binder_.privileged;
     if (binder_.strict() && inUnit && !found[0]->variable->constant) {
       binder_.error(code::unknownName, where_,
-                    "under --strict, the global `{}` needs a VAR_EXTERNAL in this unit", name);
+                    "under --strict, the global `{}` needs a VAR_EXTERNAL in this POU", name);
     }
     return variable(found[0]->variable);
   }

@@ -108,7 +108,7 @@ bool reportUnknownInPrefix(Binder& binder, const std::vector<syntax::Name>& path
 void reportUnknownMember(Binder& binder, const Type& type, const syntax::Name& name) {
   NameKind kind{"member of " + describe(type)};
   if (type.unit != nullptr && type.scope->isBuiltIn()) {
-    kind.wayOut = "its pins are " + join(transformed(type.unit->pins, &Variable::name));
+    kind.wayOut = "its parameters are " + join(transformed(type.unit->pins, &Variable::name));
   }
   reportUnknown(binder, kind, name.text, name.where, [&] {
     std::vector<std::string> names;

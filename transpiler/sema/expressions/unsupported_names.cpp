@@ -22,11 +22,10 @@ constexpr std::string_view chooseCodesys = "write `dialect = \"codesys\"` in stc
 constexpr std::string_view nameItsDialect = "set the dialect to twincat or codesys";
 
 constexpr std::array unsupportedGroups{
-    UnsupportedGroup{
-        "ANY ANY_DERIVED ANY_ELEMENTARY ANY_MAGNITUDE ANY_NUM ANY_REAL ANY_INT ANY_SIGNED "
-        "ANY_UNSIGNED ANY_DURATION ANY_BIT ANY_CHARS ANY_STRING ANY_CHAR ANY_DATE",
-        "a generic type, which only the standard's own functions take",
-        "declare one unit for each type, or take an ANY input in the dialect codesys or twincat"},
+    UnsupportedGroup{"ANY ANY_DERIVED ANY_ELEMENTARY ANY_MAGNITUDE ANY_NUM ANY_REAL ANY_INT ANY_SIGNED "
+                     "ANY_UNSIGNED ANY_DURATION ANY_BIT ANY_CHARS ANY_STRING ANY_CHAR ANY_DATE",
+                     "a generic type, which only the standard's own functions take",
+                     "declare one POU for each type, or take an ANY input in the dialect codesys or twincat"},
     UnsupportedGroup{"UTF8 UCHAR", "a prefix of CODESYS's literals that stc does not have",
                      "set the code page in stc.toml, or use a WSTRING or WCHAR literal"},
     UnsupportedGroup{"TIMER FBD_TIMER", "a vendor's timer type, which stc does not have",

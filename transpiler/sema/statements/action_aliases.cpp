@@ -118,7 +118,7 @@ void warnIfBitIsCopied(Context& context, const std::vector<StoragePath>& actions
         std::ranges::any_of(actions, isPassed)) {
       context.diagnostics.report(
           code::splitAction, bit->where,
-          "the chart of {} has both this bit and its in-out `{}` as actions, and a bit is "
+          "the SFC of {} has both this bit and its in-out `{}` as actions, and a bit is "
           "passed as a copy, so they undo each other; name only the in-out there",
           pin->container->name, pin->name);
     }

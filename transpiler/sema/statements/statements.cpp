@@ -190,7 +190,7 @@ private:
 
   bool requireLoop(std::string_view keyword, Location where) {
     if (flow_.loops == 0) {
-      binder_.error(code::badStatement, where, "{} stands only in a loop; RETURN leaves the unit", keyword);
+      binder_.error(code::badStatement, where, "{} stands only in a loop; RETURN leaves the POU", keyword);
     }
     return flow_.loops > 0;
   }

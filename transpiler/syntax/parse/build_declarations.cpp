@@ -237,7 +237,7 @@ private:
   void addGlobals(const Parser::VariableBlockContext& context) {
     GlobalList list{file_.listName, scope()};
     if (!sameName(body_.token(context.start).text, "VAR_GLOBAL")) {
-      syntaxError(where(context), "outside a unit, variables are declared in VAR_GLOBAL");
+      syntaxError(where(context), "outside a POU, variables are declared in VAR_GLOBAL");
     }
     file_.listIsQualifiedOnly =
         file_.listIsQualifiedOnly ||
@@ -317,7 +317,7 @@ private:
       unit.access = accessOf(word).value_or(unit.access);
       if (word.ends_with("RETAIN") || word == "CONSTANT" || word == "PERSISTENT") {
         syntaxError(body_.token(modifier).where,
-                    word + " applies to a VAR section, not to a unit; move it there");
+                    word + " applies to a VAR section, not to a POU; move it there");
       }
     }
     const auto nameOf = [&](const Parser::QualifiedNameContext* parent) { return body_.name(*parent); };
@@ -381,7 +381,7 @@ private:
     if (keyword.is(Kind::ACTION)) {
       for (const Parser::UnitPartContext* part : context.actionBody->parts) {
         if (part->variablesItem != nullptr || part->memberItem != nullptr || part->usingItem != nullptr) {
-          syntaxError(where(*part), "an action has no declarations of its own; move this to its unit");
+          syntaxError(where(*part), "an action has no declarations of its own; move this to its POU");
         }
       }
       owner.actions.push_back(
@@ -435,10 +435,10 @@ private:
   void addTrailingMember(const Parser::MemberContext& context) {
     if (file_.declarations.units.empty()) {
       syntaxError(where(context),
-                  "this belongs to no unit; put it inside or after its FUNCTION_BLOCK or PROGRAM");
+                  "this belongs to no POU; put it inside or after its FUNCTION_BLOCK or PROGRAM");
       return;
     }
-    state_.checkVendorForm(where(context), "an action or method after the end of its unit");
+    state_.checkVendorForm(where(context), "an action or method after the end of its POU");
     addMember(context, file_.declarations.units.back());
   }
 

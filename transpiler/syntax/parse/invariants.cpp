@@ -75,7 +75,7 @@ void addInvariants(std::span<const Pragma> pragmas, const Tokens& declaration, c
     const bool inside = !first.is(Kind::NONE) && first.where.position() < pragma.where.position();
     if (inside && !first.isAny({Kind::PROGRAM, Kind::CONFIGURATION, Kind::VAR})) {
       state.diagnostics.report(code::unsupported, pragma.where,
-                               "{} {{{}}} stands in a PROGRAM or outside any unit; move it there",
+                               "{} {{{}}} stands in a PROGRAM or outside any POU; move it there",
                                kind->second == Invariant::Kind::Goal ? "a" : "an", pragma.word);
       continue;
     }

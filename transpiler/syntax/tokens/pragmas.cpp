@@ -51,7 +51,7 @@ void PragmaReader::read(const Token& token) {
                               pragma.argument);
   } else if (pragma.word.starts_with('{')) {
     state_.diagnostics.report(code::unsupported, pragma.where,
-                              "C code in a pragma is not compiled; move it to an {{external}} unit");
+                              "C code in a pragma is not compiled; move it to an {{external}} POU");
   } else {
     // Some projects write `{attribute: 'hide'}`.
     pragma.word = pragma.word == "attribute:" ? "attribute" : pragma.word;

@@ -48,7 +48,7 @@ void checkCode(const ir::Program& program, Diagnostics& diagnostics) {
       } else if (part->is(ir::Op::Call) && isStcsOwn(*part->unit()) && needsSystem(*part->unit())) {
         diagnostics.report(code::unsupported, part->where,
                            "`{}` needs an operating system, and firmware has none; write an {{external}} "
-                           "unit that does its job on your board",
+                           "POU that does its job on your board",
                            part->unit()->name);
       }
     });
@@ -60,7 +60,7 @@ void checkVariables(const ir::Program& program, Diagnostics& diagnostics) {
     // A library's global that nothing uses is never typed.
     if (variable.retain && variable.typed == ir::Progress::Done && !variable.hidden) {
       diagnostics.report(code::unsupported, variable.where,
-                         "`{}` is retained, and firmware has no retain store; remove RETAIN or PERSISTENT",
+                         "`{}` is retained, and firmware has no retain file; remove RETAIN or PERSISTENT",
                          variable.name);
     }
   }
