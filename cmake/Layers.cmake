@@ -22,10 +22,12 @@ stc_layers(
   runtime/state
   runtime/io
   runtime/sim
+  runtime/record
   runtime/realtime
   runtime/servers
   runtime/change
   runtime/start
+  runtime/replay
   runtime/testing
   USING hal/include runtime/shared runtime/core)
 

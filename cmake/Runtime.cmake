@@ -26,8 +26,9 @@ endfunction()
 
 # What runs in every scan is compiled for speed. The rest is most of a PLC's size.
 set(STC_HOT_SOURCES "(^|/)(core|hal|io)/|/shared/([a-z]*_time|utf8)\\.cpp$|/(simulat[a-z]*|trace|value)\\.cpp$")
+string(APPEND STC_HOT_SOURCES "|/record/(call_log|flight_recorder)\\.cpp$|/replay/(events|player|rerun)\\.cpp$")
 string(APPEND STC_HOT_SOURCES
-       "|/realtime/(controller|outputs|own_variables|sampler|scan_views|scheduler|shared_view|watchdogs)\\.cpp$")
+       "|/realtime/(controller|outputs|own_variables|recorded|sampler|scan_views|scheduler|shared_view|watchdogs)\\.cpp$")
 
 # stc_runtime_sources(TARGET GROUP LEVEL SOURCE...): a release optimises those sources at LEVEL. STC_UNITY joins
 # them, except for a main(), which the linker must be able to leave out.

@@ -10,11 +10,15 @@ stc_runtime_layer(hal      FOLDERS hal USES stc_rt_os)
 stc_runtime_layer(state    FOLDERS runtime/state runtime/state/retain USES stc_rt_os)
 stc_runtime_layer(io       FOLDERS runtime/io USES stc_rt_state stc_rt_hal)
 stc_runtime_layer(sim      FOLDERS runtime/sim USES stc_rt_io)
-stc_runtime_layer(realtime FOLDERS runtime/realtime USES stc_rt_sim)
+stc_runtime_layer(record   FOLDERS runtime/record USES stc_rt_sim)
+stc_runtime_layer(realtime FOLDERS runtime/realtime USES stc_rt_record)
 stc_runtime_layer(servers  FOLDERS runtime/servers/control runtime/servers/alarms runtime/servers/host USES stc_rt_realtime)
 stc_runtime_layer(modbus   FOLDERS runtime/servers/modbus hal/modbus USES stc_rt_realtime)
 stc_runtime_layer(change   FOLDERS runtime/change USES stc_rt_servers)
 stc_runtime_layer(start    FOLDERS runtime/start USES stc_rt_change)
+
+# No PLC links this, only what `stc replay` and `stc test` run.
+stc_runtime_layer(replay   FOLDERS runtime/replay USES stc_rt_servers)
 
 # stc ships these as sources. They are compiled here for the warnings and the linter.
 stc_runtime_layer(firmware FOLDERS runtime/firmware USES stc_rt_core)
@@ -38,7 +42,7 @@ target_link_libraries(stc_shared PUBLIC stc_rt_shared)
 # What every PLC links. Its main() is an object of its own, which the linker leaves out of an
 # executable that has one.
 set(base_layers shared core os hal state io sim)
-set(running_layers realtime servers change start)
+set(running_layers record realtime servers change start)
 add_library(stc_runtime STATIC)
 foreach(layer IN LISTS base_layers running_layers)
   target_link_libraries(stc_runtime PUBLIC stc_rt_${layer})

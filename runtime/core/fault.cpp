@@ -45,7 +45,7 @@ void raiseFault(Site site, std::string_view text) {
 void raiseStuck(FixedText text) {
   const RunningLoop* innermost = RunningLoop::current;
   if (innermost == nullptr) {
-    leaveScan({{}, text});
+    leaveScan({.text = text, .stuck = true});
   }
   // Any loop of the chain may be the endless one. The outermost is surely still in its first run.
   const RunningLoop* outermost = innermost;
@@ -58,7 +58,8 @@ void raiseStuck(FixedText text) {
     text << ", and within that in one of `" << inner.place->unit << "` at " << inner.place->file << ":"
          << inner.line();
   }
-  leaveScan({{outermost->place, outermost->offset, outermost->instance}, text});
+  leaveScan(
+      {.site = {outermost->place, outermost->offset, outermost->instance}, .text = text, .stuck = true});
 }
 
 } // namespace stc::rt

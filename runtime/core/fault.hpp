@@ -33,6 +33,8 @@ struct FaultReport {
   FixedText text;
   /// A signal such as SIGSEGV caused it, so nothing in memory can be trusted.
   bool crashed = false;
+  /// A watchdog or a stop cut the scan short, at a point that depends on the machine's speed.
+  bool stuck = false;
   /// As a trace numbers it; negative outside the cycles.
   int64_t cycle = -1;
 

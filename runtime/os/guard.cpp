@@ -14,6 +14,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <exception>
+#include <utility>
 
 namespace stc::rt {
 namespace {
@@ -104,6 +105,12 @@ std::optional<FaultReport> guarded(const std::function<void()>& body) {
   Guard::innermost = &guard;
   body();
   return std::nullopt;
+}
+
+void callEntry(void (*entry)()) {
+  unsigned char* outer = std::exchange(stackTop, static_cast<unsigned char*>(__builtin_frame_address(0)));
+  entry();
+  stackTop = outer;
 }
 
 bool isGuarded() {

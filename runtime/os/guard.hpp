@@ -12,6 +12,10 @@ namespace stc::rt {
 std::optional<FaultReport> guarded(const std::function<void()>& body);
 [[nodiscard]] bool isGuarded();
 
+/// Calls a task or a handler so that pointers to its local variables have the same values wherever the call
+/// comes from: the main loop, a signal handler or a replay.
+[[gnu::noinline]] void callEntry(void (*entry)());
+
 /// From now on a crash on the main thread is a fault like any other. For a crash anywhere else,
 /// `beforeExit` runs in the signal handler before the process exits.
 void catchCrashes(void (*beforeExit)() = nullptr);

@@ -83,7 +83,7 @@ void Controller::store(std::span<const Write> writes) {
     }
     if (!waitsForScan) {
       write.variable.store(write.value.data());
-      scheduler_.views().noteWrite(write.variable);
+      noteWrite(write.variable);
     }
   }
 }

@@ -42,12 +42,15 @@ Exit Controller::run() {
     fault = guarded([this] { loop(); });
   }
   if (isReplaced()) {
+    recordLastState();
     close();
     return Exit::Fine;
   }
   const bool delivered = io_->shutDown();
+  recordLastState();
   if (const std::optional<FaultReport> late = guarded([this] { endInstances(); })) {
     print(*late);
+    recordFault(*late, true);
     mode_ = Mode::Faulted;
   }
   close();
@@ -79,6 +82,7 @@ bool Controller::needsAttention() const {
 void Controller::loop() {
   while (stopSignal == 0 && !isFinished() && !isReplaced()) {
     lastSeenIdle_ = os::monotonic();
+    offerCheckpoint();
     if (mode_ != Mode::Running) {
       runStopHandler();
       pollInputs(0);
@@ -158,23 +162,32 @@ void Controller::readInputs(unsigned depth) {
                         plan_.retainer != nullptr && plan_.retainer->isFailing()};
   readDevices();
   if (mode_ != Mode::Faulted) {
-    plan_.scenario.apply(scheduler_.cycle());
+    plan_.scenario.apply(scheduler_.cycle(), [this](const Slot& slot, const Bytes& value) {
+      if (scheduler_.views().isUnfinished(slot)) {
+        return false;
+      }
+      slot.store(value.data());
+      noteWrite(slot);
+      return true;
+    });
   }
   applyForces();
 }
 
-void Controller::beforeScan(unsigned depth) {
+void Controller::beforeScan(std::size_t task, unsigned depth) {
   outputs_.showProgramValues();
-  scheduler_.views().noteWrites(outputs_.deferredBits());
-  outputs_.applyDeferredWrites();
+  applyDeferredWrites();
   readInputs(depth);
+  if (plan_.recorder != nullptr) {
+    plan_.recorder->beginScan(task);
+  }
 }
 
 /// It runs while the clock stands still, so that it makes no task late.
 void Controller::runFirstScanHandler() {
   if (std::exchange(firstScan_, false) && program.onFirstScan != nullptr) {
     readInputs(0);
-    scheduler_.runHandler("on first_scan", program.onFirstScan);
+    runHandler("on first_scan", program.onFirstScan);
     // What it does to the outputs reaches the pins with the first scan.
     showPins();
   }
@@ -192,6 +205,7 @@ void Controller::afterScan(std::size_t task, unsigned depth) {
   retain();
   showPins();
   record(depth, true);
+  recordEndOfScan();
   if (depth > 0) {
     outputs_.showProgramValues();
   }
@@ -199,6 +213,9 @@ void Controller::afterScan(std::size_t task, unsigned depth) {
 
 void Controller::pollInputs(unsigned depth) {
   readInputs(depth);
+  if (plan_.recorder != nullptr) {
+    plan_.recorder->noteInputs();
+  }
   if (mode_ != Mode::Running) {
     sampleTriggers();
   }
@@ -215,9 +232,11 @@ void Controller::serveDuringScan() {
   outputs_.showProgramValues();
 }
 
-void Controller::applyForces() const {
+void Controller::applyForces() {
   for (const Write& force : forces_.writes) {
-    force.variable.store(force.value.data());
+    if (!scheduler_.views().isUnfinished(force.variable)) {
+      force.variable.store(force.value.data());
+    }
   }
 }
 
@@ -324,14 +343,14 @@ void Controller::stop() {
 
 void Controller::runStopHandler() {
   if (std::exchange(stopHandlerIsDue_, false)) {
-    change([this] { scheduler_.runHandler("on stop", program.onStop); });
+    change([this] { runHandler("on stop", program.onStop); });
   }
 }
 
 /// A fault leaves instances in the middle of their work, so they are not asked to end it.
 void Controller::endInstances() {
   if (mode_ != Mode::Faulted) {
-    scheduler_.runHandler("FB_Exit", program.onExit);
+    runHandler("FB_Exit", program.onExit);
   }
 }
 
@@ -342,13 +361,16 @@ void Controller::reset(bool cold) {
   const bool scanFollows = mode_ == Mode::Running && scheduler_.shortestInterval() != never;
   const auto restart = [&] {
     endInstances();
-    scheduler_.runHandler("initialisation", program.initialise);
+    runHandler("initialisation", program.initialise);
     if (keepsRetained) {
       plan_.retainer->rollBack();
     }
     // Retained timers count on the clock, so it must not go back.
     now = keepsRetained && plan_.retainer->needsClock() ? scheduler_.programTime() : 0;
     scheduler_.restart();
+    if (plan_.recorder != nullptr) {
+      plan_.recorder->checkpoint(CheckpointKind::Reset);
+    }
     plan_.scenario.rewind();
     outputs_.dropDeferredWrites();
     if (scanFollows) {
@@ -367,6 +389,7 @@ void Controller::reset(bool cold) {
 
 void Controller::handleFault(FaultReport fault) {
   io_->makeSafe();
+  const bool wasInCode = scheduler_.isInTaskCode();
   scheduler_.abandonScans();
   outputs_.showProgramValues();
   outputs_.dropDeferredWrites();
@@ -376,15 +399,21 @@ void Controller::handleFault(FaultReport fault) {
   fault.cycle = scheduler_.cycle();
   print(fault);
   if (fault.crashed) {
-    // Whatever crashed may hold a lock, or have written anywhere: nothing more is run or saved.
+    // Whatever crashed may hold a lock, or have written anywhere: nothing more is run or retained.
     io_->shutDown();
+    recordFault(fault, wasInCode);
     exitNow(Exit::Fault);
   }
+  recordFault(fault, wasInCode);
   if (mode_ != Mode::Faulted) {
-    const std::optional<FaultReport> second =
-        runFaultHandler(plan_.retainer, [this] { scheduler_.runHandler("on fault", program.onFault); });
+    const std::optional<FaultReport> second = runFaultHandler(plan_.retainer, [this] {
+      applyForces();
+      recordState(CheckpointKind::Adjusted);
+      runHandler("on fault", program.onFault);
+    });
     if (second) {
       scheduler_.abandonScans();
+      recordFault(*second, true);
     }
     lastFault_ = fault;
     mode_ = Mode::Faulted;

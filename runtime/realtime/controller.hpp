@@ -9,6 +9,7 @@
 #include "runtime/realtime/sampler.hpp"
 #include "runtime/realtime/scheduler.hpp"
 #include "runtime/realtime/trial.hpp"
+#include "runtime/record/flight_recorder.hpp"
 #include "runtime/sim/scenario.hpp"
 #include "runtime/state/retain/retainer.hpp"
 
@@ -27,6 +28,8 @@ enum class Writer { Operator, Peer };
 struct RunPlan {
   /// Null when nothing is retained.
   Retainer* retainer = nullptr;
+  /// Null when the run is not recorded.
+  FlightRecorder* recorder = nullptr;
   Scenario scenario;
   std::optional<int64_t> cycles;
   bool holdOnFault = false;
@@ -80,6 +83,7 @@ public:
   [[nodiscard]] int64_t lastSeenIdle() const { return lastSeenIdle_; }
   [[nodiscard]] Io& io() const { return *io_; }
   [[nodiscard]] Retainer* retainer() const { return plan_.retainer; }
+  [[nodiscard]] const FlightRecorder* recorder() const { return plan_.recorder; }
   Scheduler& scheduler() { return scheduler_; }
 
   // For the main thread: before `run`, or inside `execute`.
@@ -88,7 +92,10 @@ public:
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
   [[nodiscard]] const InputLimits& inputLimits() const { return inputLimits_; }
   /// Takes these forces, and hands back the earlier ones, to be freed on the caller's thread.
-  void swapForces(Forces& forces) { std::swap(forces_, forces); }
+  void swapForces(Forces& forces);
+  /// After every store into the state that is not the program's or a driver's. Scans that are under way then
+  /// do not undo it, and a recording has it.
+  void noteWrite(const Slot& slot);
   /// Lets `edit` write to the state on behalf of forces that have changed. The pins follow at once.
   void changeForces(const std::function<void()>& edit) { change(edit, Pins::Update); }
   /// At most `maxSamplers` at once.
@@ -118,7 +125,7 @@ private:
   enum class Pins { Leave, Update };
   enum class Role { OnTrial, InCharge, Replaced };
 
-  void beforeScan(unsigned depth) override;
+  void beforeScan(std::size_t task, unsigned depth) override;
   void afterScan(std::size_t task, unsigned depth) override;
   void pollInputs(unsigned depth) override;
   void obeyStop() override;
@@ -140,13 +147,23 @@ private:
   void waitForNextScan();
   void runFirstScanHandler();
   void readInputs(unsigned depth);
-  void applyForces() const;
+  void applyForces();
   void record(unsigned depth, bool scanned);
   void retain();
   void showPins();
   void handleFault(FaultReport fault);
   [[nodiscard]] bool isFinished() const;
   [[nodiscard]] bool scansOften() const;
+
+  // In recorded.cpp.
+  void applyDeferredWrites();
+  void runHandler(const char* name, void (*handler)());
+  void recordEndOfScan();
+  /// For when the outputs are safe, since it may wait for the disk.
+  void recordState(CheckpointKind kind);
+  void recordLastState();
+  void recordFault(const FaultReport& fault, bool isInCode);
+  void offerCheckpoint();
 
   Io* io_;
   RunPlan plan_;

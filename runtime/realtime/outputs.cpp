@@ -104,13 +104,6 @@ void Outputs::defer(const Write& write) {
   hasDeferred_ = true;
 }
 
-void Outputs::applyDeferredWrites() {
-  if (!deferredBits_.empty()) {
-    deferredBits_.copy(deferredValues_.data(), program.state);
-    dropDeferredWrites();
-  }
-}
-
 void Outputs::dropDeferredWrites() {
   deferredBits_.clear();
   hasDeferred_ = false;

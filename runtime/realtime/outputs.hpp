@@ -26,6 +26,7 @@ public:
   /// After an online change: those of the outputs that the old program has driven are not held this time.
   void exempt(std::vector<bool> outputs);
   [[nodiscard]] bool holdsAnySafe() const { return !heldBits_.empty(); }
+  [[nodiscard]] const BitMask& heldBits() const { return heldBits_; }
 
   /// Sets the program's values aside while any output is held safe. Returns whether one is.
   bool showSafeValues();
@@ -38,7 +39,7 @@ public:
   void defer(const Write& write);
   [[nodiscard]] bool isDeferred(const Slot& slot) const { return deferredBits_.touches(slot); }
   [[nodiscard]] const BitMask& deferredBits() const { return deferredBits_; }
-  void applyDeferredWrites();
+  void storeDeferredWrites() const { deferredBits_.copy(deferredValues_.data(), program.state); }
   void dropDeferredWrites();
 
 private:

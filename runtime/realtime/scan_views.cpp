@@ -94,10 +94,12 @@ void ScanViews::swapOwnVariables() {
 }
 
 void ScanViews::noteWrite(const Slot& slot) {
-  assert(swapped_ || depth() == 0);
+  assert(!isUnfinished(slot));
   for (unsigned level = 0; level < depth(); ++level) {
     views_[level].noteWrite(slot);
-    underWay_[level]->own->noteWrite(slot);
+    if (swapped_) {
+      underWay_[level]->own->noteWrite(slot);
+    }
   }
 }
 
@@ -105,6 +107,11 @@ void ScanViews::noteWrites(const BitMask& bits) {
   for (SharedView& view : std::span(views_).first(depth())) {
     view.noteWrites(bits);
   }
+}
+
+bool ScanViews::isUnfinished(const Slot& slot) const {
+  return std::ranges::any_of(unfinished(),
+                             [&](Region region) { return slot.offset - region.offset < region.size; });
 }
 
 std::span<const Region> ScanViews::unfinished() const {

@@ -44,6 +44,8 @@ public:
   void noteWrites(const BitMask& bits);
   /// The parts of the state that hold half a scan's work.
   [[nodiscard]] std::span<const Region> unfinished() const;
+  /// Nothing may be written there, since the scan would see it at a point that depends on its speed.
+  [[nodiscard]] bool isUnfinished(const Slot& slot) const;
 
 private:
   struct TaskView {

@@ -147,7 +147,7 @@ void Scheduler::scan(const TaskState& state, int64_t start) {
   setClock(start, program.tick);
   ++scans_;
 
-  host_->beforeScan(views_.depth());
+  host_->beforeScan(engine_.indexOf(state), views_.depth());
   runCode(state);
   // The supervisor only looks now and then, and a scan that took too long must not reach the outputs.
   watchdogs_.faultIfExpired();
@@ -172,7 +172,7 @@ void Scheduler::runCode(const TaskState& state) {
   if (copies) {
     views_.copyOwnVariables(index);
   }
-  state.task->scan();
+  callEntry(state.task->scan);
   if (preemptible) {
     setBlocked(preemptSignal(), true);
   }
@@ -265,7 +265,7 @@ void Scheduler::runHandler(const char* name, void (*handler)()) {
   if (handler != nullptr) {
     Watchdog& watchdog = watchdogs_.ofHandler(name);
     watchdog.start(monotonic());
-    handler();
+    callEntry(handler);
     watchdog.end();
   }
 }

@@ -23,7 +23,7 @@ public:
   ScanHost& operator=(const ScanHost&) = delete;
   virtual ~ScanHost() = default;
 
-  virtual void beforeScan(unsigned depth) = 0;
+  virtual void beforeScan(std::size_t task, unsigned depth) = 0;
   virtual void afterScan(std::size_t task, unsigned depth) = 0;
   /// Only reads the inputs, for event tasks.
   virtual void pollInputs(unsigned depth) = 0;
@@ -95,6 +95,9 @@ public:
   [[nodiscard]] uint64_t overruns() const;
   [[nodiscard]] TaskReport report(std::size_t task) const;
   [[nodiscard]] bool hasScannedEveryPeriodicTask() const;
+
+  /// The innermost scan is in the task's own code, or was when a fault came.
+  [[nodiscard]] bool isInTaskCode() const { return running_ != nullptr; }
 
   /// These are for any thread.
   [[nodiscard]] const Watchdogs& watchdogs() const { return watchdogs_; }

@@ -62,6 +62,9 @@ Layout layoutOf(const CsvTable& table) {
   Layout layout{findClock(headings)};
   for (std::size_t index = 0; index < headings.size(); ++index) {
     const std::string& heading = headings[index];
+    if (heading == "(action)") {
+      throw Error("this scenario was made from a recording, so only `stc test` can play it");
+    }
     if (index == layout.clock || (isRemarkHeading(heading) && !namesVariable(heading))) {
       continue;
     }

@@ -25,8 +25,16 @@ public:
 
   /// Writes the cells up to this cycle that have not been written yet.
   void apply(int64_t cycle) {
-    for (; next_ < cells_.size() && cells_[next_].cycle <= cycle; ++next_) {
-      columns_[cells_[next_].column].store(cells_[next_].value.data());
+    apply(cycle, [](const Slot& slot, const Bytes& value) {
+      slot.store(value.data());
+      return true;
+    });
+  }
+  /// The same through `write`. When that returns false, the rest waits for the next call.
+  void apply(int64_t cycle, const auto& write) {
+    while (next_ < cells_.size() && cells_[next_].cycle <= cycle &&
+           write(columns_[cells_[next_].column], cells_[next_].value)) {
+      ++next_;
     }
   }
   void rewind() { next_ = 0; }

@@ -24,6 +24,8 @@ public:
   /// One cycle: the tasks that are due, by priority, then the invariants. Afterwards `rt::now` is
   /// one tick later, the time of the next cycle. Moving `rt::now` on between cycles is fine.
   void scan();
+  /// The same, but `platform` runs each task, and its `runHandler` the first-scan handler.
+  void scanOn(Platform auto& platform);
   /// The cycle that is running, or else the next to run.
   [[nodiscard]] int64_t cycle() const { return cycle_; }
 
@@ -31,6 +33,8 @@ public:
   [[nodiscard]] bool stoppedAtInvariant() const { return checking_; }
 
 private:
+  void endCycle();
+
   std::vector<TaskState> tasks_;
   Engine engine_;
   volatile bool checking_ = false;
@@ -43,6 +47,21 @@ inline void Simulator::scan() {
     program.onFirstScan();
   }
   engine_.runCycle(cycle_ * program.tick);
+  endCycle();
+}
+
+void Simulator::scanOn(Platform auto& platform) {
+  ticksWithoutCycle = 0;
+  if (cycle_ == 0) {
+    platform.runHandler(program.onFirstScan);
+  }
+  engine_.sampleTriggers(platform.time());
+  while (engine_.runNext(platform, platform.time(), tasks_.size())) {
+  }
+  endCycle();
+}
+
+inline void Simulator::endCycle() {
   if (program.checkInvariants != nullptr) {
     checking_ = true;
     program.checkInvariants();

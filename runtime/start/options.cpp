@@ -109,6 +109,7 @@ constexpr auto optionRules = std::to_array<OptionRule>({
     {"--socket", "PATH", "Listen for `stc ctl` and the monitor", setText<&Options::socket>},
     {"--retain", "FILE", "Keep RETAIN variables in this file", setText<&Options::retain>},
     {"--cold", "", "Start retained variables from their initial values", setFlag<&Options::cold>},
+    {"--record", "FILE", "Keep all that the run depends on, for `stc replay`", setText<&Options::record>},
     {"--hold-on-fault", "", "After a fault, stay for inspection with outputs safe",
      setFlag<&Options::holdOnFault>},
     {"--safe-outputs", "", "Only make the outputs safe, as after a PLC was killed",
@@ -138,7 +139,7 @@ bool sameFile(const std::string& left, const std::string& right) {
          one.st_ino == other.st_ino;
 }
 
-void checkCombination(const Options& options, std::string_view hookOption) {
+void checkCombination(const Options& options) {
   const auto require = [](bool holds, std::string_view text) {
     if (!holds) {
       wrongUsage(std::string(text));
@@ -160,17 +161,16 @@ void checkCombination(const Options& options, std::string_view hookOption) {
     require(options.portLog.empty(), "--port-log needs --sim");
     require(!options.scanLimit, "--scan-limit needs --sim; in real time each task has its watchdog");
     require(!options.clock, "--clock needs --sim; in real time the PLC reads its machine's clock");
-    require(hookOption.empty(), concat(hookOption, " needs --sim"));
+    require(options.hookOption.empty(), concat(options.hookOption, " needs --sim"));
   }
 }
 
 } // namespace
 
-Options parseOptions(std::span<char*> words, SimulationHook* hook) {
+Options parseOptionWords(std::span<char*> words, SimulationHook* hook) {
   Options options;
   std::ranges::copy_if(words, std::back_inserter(options.arguments),
                        [](std::string_view word) { return word != "--take-over"; });
-  std::string_view hookOption;
   for (auto next = words.begin(); next != words.end();) {
     const std::string_view word = *next++;
     const std::string_view name = word == "-h" ? "--help" : word.substr(0, word.find('='));
@@ -191,7 +191,7 @@ Options parseOptions(std::span<char*> words, SimulationHook* hook) {
         rule != optionRules.end()) {
       rule->apply(options, rule->value.empty() ? "" : takeValue());
     } else if (hook != nullptr && hook->takeOption(name, takeValue)) {
-      hookOption = name;
+      options.hookOption = name;
     } else {
       unknownOption(name);
     }
@@ -205,8 +205,13 @@ Options parseOptions(std::span<char*> words, SimulationHook* hook) {
     }
     options.cycles = cyclesIn(*options.duration);
   }
+  return options;
+}
+
+Options parseOptions(std::span<char*> words, SimulationHook* hook) {
+  Options options = parseOptionWords(words, hook);
   if (!options.help && !options.version) {
-    checkCombination(options, hookOption);
+    checkCombination(options);
   }
   return options;
 }
@@ -232,6 +237,14 @@ std::vector<Variable> Options::traceColumns() const {
   } catch (const Error& error) {
     throw Error(concat("--watch: ", error.what()), error.status());
   }
+}
+
+std::unique_ptr<FlightRecorder> Options::makeRecorder() const {
+  // A simulation or a plant model must not displace the recordings of the real machine.
+  const bool isReal = !simulate && std::string_view(settings.recording.build) == "plc";
+  const std::string path =
+      record.empty() && isReal && settings.recording.file != nullptr ? settings.recording.file : record;
+  return path.empty() ? nullptr : std::make_unique<FlightRecorder>(path, settings.recording.size);
 }
 
 std::unique_ptr<Retainer> Options::openRetainer() const {

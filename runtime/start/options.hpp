@@ -1,6 +1,7 @@
 // A PLC's command line.
 #pragma once
 
+#include "runtime/record/flight_recorder.hpp"
 #include "runtime/sim/scenario.hpp"
 #include "runtime/sim/trace.hpp"
 #include "runtime/start/plc.hpp"
@@ -31,6 +32,7 @@ struct Options {
   std::vector<std::string> bases;
   std::string socket;
   std::string retain;
+  std::string record;
   bool cold = false;
   bool holdOnFault = false;
 
@@ -41,15 +43,22 @@ struct Options {
   /// As they were given, without `--take-over`.
   std::vector<std::string> arguments;
 
+  /// The last one that a SimulationHook has taken.
+  std::string hookOption;
+
   /// What the options name. Each throws an Error.
   [[nodiscard]] Scenario readScenario() const;
   [[nodiscard]] std::vector<Variable> traceColumns() const;
   /// Null when the program retains nothing.
   [[nodiscard]] std::unique_ptr<Retainer> openRetainer() const;
+  /// Null when the run is not recorded. It has not touched its file yet.
+  [[nodiscard]] std::unique_ptr<FlightRecorder> makeRecorder() const;
 };
 
 /// Throws an Error for wrong usage.
 Options parseOptions(std::span<char*> words, SimulationHook* hook);
+/// The same, without the check that they go together.
+Options parseOptionWords(std::span<char*> words, SimulationHook* hook = nullptr);
 std::string helpText();
 
 /// The two ways to run.

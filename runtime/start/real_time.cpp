@@ -116,6 +116,8 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
   } else if (retainer) {
     retainer->load(options.cold);
   }
+  const std::unique_ptr<FlightRecorder> recorder = options.makeRecorder();
+  plan.recorder = recorder.get();
 
   Controller controller(io, std::move(plan));
   Reporter reporter(controller, std::move(trace));
@@ -134,7 +136,17 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
                      takeover != nullptr ? takeover->forces() : std::span<const std::string>()));
   }
 
+  if (recorder) {
+    // Only the file of --record may keep a PLC from starting. The recorder's thread opens any other.
+    if (!options.record.empty() && takeover == nullptr) {
+      recorder->open();
+    }
+    recorder->start();
+  }
   const auto startWritingFiles = [&] {
+    if (recorder) {
+      recorder->allowWriting();
+    }
     if (retainer) {
       retainer->startSaving();
     }
@@ -164,8 +176,9 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
     takeover->finish();
   }
   const bool saved = !retainer || retainer->finish();
+  const bool recorded = !recorder || recorder->finish() || options.record.empty();
   servers.clear();
-  return {reporter.finish(status == Exit::Fine && !saved ? Exit::BadInput : status), successor};
+  return {reporter.finish(status == Exit::Fine && !(saved && recorded) ? Exit::BadInput : status), successor};
 }
 
 } // namespace

@@ -4,8 +4,32 @@
 #include "runtime/start/options.hpp"
 #include "stc/standard.hpp"
 
+#include <utility>
+
 namespace stc::rt {
 namespace {
+
+/// Runs the simulator's scans under the eyes of a flight recorder.
+struct RecordedScans {
+  FlightRecorder* recorder;
+  const Simulator* simulator;
+
+  [[nodiscard]] int64_t time() const { return simulator->cycle() * program.tick; }
+
+  void scan(const TaskState& state, int64_t /*start*/) const {
+    recorder->beginScan(state.task - program.tasks.begin());
+    callEntry(state.task->scan);
+    recorder->end(simulator->cycle());
+  }
+
+  void runHandler(void (*handler)()) const {
+    if (handler != nullptr) {
+      recorder->beginHandler(handler);
+      callEntry(handler);
+      recorder->end(simulator->cycle());
+    }
+  }
+};
 
 class Simulation {
 public:
@@ -22,7 +46,7 @@ public:
   Exit run() {
     catchCrashes();
     // Without these there is nothing to put in order, and a signal may simply end the process.
-    if (cards_ || retainer_) {
+    if (cards_ || retainer_ || !options_->record.empty()) {
       catchStopSignals(nullptr);
     }
     limitProcessorTime(options_->scanLimit.value_or(defaultScanLimit));
@@ -47,10 +71,12 @@ public:
     if (fault) {
       print(*fault);
     }
+    const bool recorded = !recorder_ || finishRecording(fault);
     if (hook_ != nullptr && prepared_) {
       hook_->finish(fault, simulator_.cycle());
     }
-    return prepared_ && !(fault && fault->crashed) ? windDown(fault.has_value()) : Exit::Fault;
+    const Exit status = prepared_ && !(fault && fault->crashed) ? windDown(fault.has_value()) : Exit::Fault;
+    return status == Exit::Fine && !recorded ? Exit::BadInput : status;
   }
 
 private:
@@ -65,19 +91,42 @@ private:
     if (hook_ != nullptr) {
       hook_->start(trace_.columns().variables(), cycles_);
     }
+    recorder_ = options_->makeRecorder();
+    if (recorder_) {
+      recorder_->open();
+    }
     prepared_ = true;
+  }
+
+  bool finishRecording(const std::optional<FaultReport>& fault) {
+    fault ? recorder_->noteFault(*fault, true) : recorder_->checkpointPatiently(CheckpointKind::Check);
+    return std::exchange(recorder_, nullptr)->finish();
+  }
+
+  void scanAndRecord() {
+    RecordedScans scans{recorder_.get(), &simulator_};
+    simulator_.scanOn(scans);
+    if (recorder_->wantsCheckpoint(now)) {
+      recorder_->checkpoint(CheckpointKind::Check);
+    }
   }
 
   void scanAll() {
     for (int64_t cycle = 0; cycle < cycles_ && stopSignal.load(std::memory_order_relaxed) == 0; ++cycle) {
-      scenario_.apply(cycle);
+      scenario_.apply(cycle, [this](const Slot& slot, const Bytes& value) {
+        slot.store(value.data());
+        if (recorder_) {
+          recorder_->noteWrite(slot);
+        }
+        return true;
+      });
       if (hook_ != nullptr) {
         hook_->beforeScan(cycle);
       }
       if (cards_) {
         cards_->read();
       }
-      simulator_.scan();
+      recorder_ ? scanAndRecord() : simulator_.scan();
       if (cards_) {
         cards_->write();
       }
@@ -133,6 +182,7 @@ private:
   int64_t cycles_;
   Trace trace_;
   std::unique_ptr<Retainer> retainer_;
+  std::unique_ptr<FlightRecorder> recorder_;
   std::optional<ModelledCards> cards_;
   Simulator simulator_;
   bool prepared_ = false;

@@ -45,6 +45,8 @@ public:
   }
 
   [[nodiscard]] bool empty() const { return empty_; }
+  /// The offset at which its region ends.
+  [[nodiscard]] uint32_t end() const { return start_ + masks_.size(); }
 
   /// The bits of one byte of the state.
   [[nodiscard]] unsigned at(uint32_t offset) const {

@@ -1,7 +1,10 @@
-# Each library has the main() of one kind of executable: what `stc test` runs, and what `stc sim` runs.
+# Each library has the main() of one kind of executable: what `stc test`, `stc sim` or `stc replay` runs.
 add_library(stc_testing STATIC test_main.cpp test_run.cpp isolation.cpp suites.cpp suite_run.cpp)
-add_library(stc_simulation STATIC simulation_main.cpp random_inputs.cpp counterexample.cpp recorder.cpp)
-foreach(library stc_testing stc_simulation)
+add_library(stc_simulation STATIC simulation_main.cpp random_inputs.cpp counterexample.cpp waveform_writer.cpp)
+add_library(stc_replay STATIC replay_main.cpp replay_trace.cpp waveform_writer.cpp)
+target_link_libraries(stc_replay PUBLIC stc_rt_replay)
+target_link_libraries(stc_testing PUBLIC stc_rt_replay)
+foreach(library stc_testing stc_simulation stc_replay)
   target_link_libraries(${library} PUBLIC stc_runtime)
   target_compile_options(${library} PRIVATE -ffunction-sections -fdata-sections)
   set_target_properties(${library} PROPERTIES UNITY_BUILD ${STC_UNITY})

@@ -1,9 +1,9 @@
-// The executable that `stc sim` runs: a PLC with random inputs and a recorder, which no real one needs.
+// The executable that `stc sim` runs: a PLC with random inputs and waveforms, which no real one needs.
 #include "runtime/os/error.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/start/plc.hpp"
 #include "runtime/testing/counterexample.hpp"
-#include "runtime/testing/recorder.hpp"
+#include "runtime/testing/waveform_writer.hpp"
 
 #include <algorithm>
 
@@ -27,8 +27,8 @@ public:
       if (chosenProperty < 0) {
         throw Error("--property needs the number that `stc verify` has printed", Exit::Usage);
       }
-    } else if (name == "--record") {
-      recordingPath_ = value();
+    } else if (name == "--waveform") {
+      waveformPath_ = value();
     } else {
       return false;
     }
@@ -39,8 +39,8 @@ public:
     if (seed_) {
       inputs_.emplace(*seed_, driven_);
     }
-    if (!recordingPath_.empty()) {
-      recorder_.emplace(recordingPath_, columns);
+    if (!waveformPath_.empty()) {
+      waveform_.emplace(waveformPath_, columns);
     }
   }
 
@@ -56,14 +56,14 @@ public:
   }
 
   void afterScan(int64_t cycle) override {
-    if (recorder_) {
-      recorder_->afterScan(cycle);
+    if (waveform_) {
+      waveform_->afterScan(cycle);
     }
   }
 
   void finish(const std::optional<FaultReport>& fault, int64_t cycle) override {
-    if (recorder_) {
-      recorder_->finish();
+    if (waveform_) {
+      waveform_->finish();
     }
     if (inputs_ && fault) {
       writeCounterexample(*inputs_, *fault, cycle);
@@ -88,9 +88,9 @@ private:
   std::optional<int64_t> seed_;
   std::vector<std::string> driven_;
   std::string counterexamplePath_ = "counterexample.csv";
-  std::string recordingPath_;
+  std::string waveformPath_;
   std::optional<RandomInputs> inputs_;
-  std::optional<Recorder> recorder_;
+  std::optional<WaveformWriter> waveform_;
 };
 
 } // namespace

@@ -1,7 +1,9 @@
 #include "runtime/testing/test_run.hpp"
 
 #include "runtime/os/error.hpp"
+#include "runtime/replay/recorded_scenario.hpp"
 #include "runtime/shared/text.hpp"
+#include "runtime/sim/clock_column.hpp"
 #include "runtime/sim/scenario.hpp"
 #include "runtime/sim/simulator.hpp"
 #include "runtime/testing/suite_run.hpp"
@@ -88,23 +90,54 @@ std::string mismatchOf(const Variable& column, const Scenario::Cell& cell) {
                 withUnit(*column.type, wanted));
 }
 
-/// Stops at the first row that differs, and names each of its wrong values.
+/// Compares an expected trace with the state, cycle by cycle.
+struct Expectations {
+  const Scenario& expected;
+  const std::string& file;
+  std::size_t next = 0;
+
+  /// Fails the test for the rows up to this cycle that differ, and names each wrong value.
+  void check(int64_t cycle, int64_t time) {
+    std::string mismatches;
+    for (; next < expected.cells().size() && expected.cells()[next].cycle <= cycle; ++next) {
+      const Scenario::Cell& cell = expected.cells()[next];
+      if (const std::string mismatch = mismatchOf(expected.columns()[cell.column], cell); !mismatch.empty()) {
+        mismatches += mismatches.empty() ? mismatch : "; " + mismatch;
+        running->failure = {records::failed, file, cell.line, mismatches + moment(cycle, time)};
+      }
+    }
+  }
+};
+
+/// Stops at the first row that differs.
 void playScenario(Scenario& inputs, const Scenario& expected, const std::string& file) {
-  auto cell = expected.cells().begin();
+  Expectations expectations{expected, file};
   for (int64_t cycle = 0; cycle < std::max(inputs.length(), expected.length()) && !running->failure;
        ++cycle) {
     const int64_t time = now;
     inputs.apply(cycle);
     running->simulator.scan();
-    std::string mismatches;
-    for (; cell != expected.cells().end() && cell->cycle == cycle; ++cell) {
-      if (const std::string mismatch = mismatchOf(expected.columns()[cell->column], *cell);
-          !mismatch.empty()) {
-        mismatches += mismatches.empty() ? mismatch : "; " + mismatch;
-        running->failure = {records::failed, file, cell->line, mismatches + moment(cycle, time)};
-      }
-    }
+    expectations.check(cycle, time);
   }
+}
+
+Verdict runRecordedScenario(const CsvTable& inputs, const std::string& file) {
+  const Scenario expected(readCsv(file), Scenario::Use::Expectations);
+  Expectations expectations{expected, file};
+  const std::optional<FaultReport> fault = playRecordedScenario(inputs, [&](int64_t time) {
+    expectations.check(cyclesIn(time), time);
+    return !running->failure;
+  });
+  printNotes();
+  if (fault) {
+    return verdictAt(records::faulted, fault->site.place == nullptr ? running->site : fault->site,
+                     fault->text.view(), cyclesIn(now));
+  }
+  if (!running->failure && expectations.next < expected.cells().size()) {
+    return {records::faulted, file, expected.cells()[expectations.next].line,
+            "this row comes after the last recorded scan; remove it, or add scans to the inputs"};
+  }
+  return running->failure.value_or(Verdict());
 }
 
 Verdict runGuarded(const std::function<void()>& body) {
@@ -121,7 +154,11 @@ Verdict runGuarded(const std::function<void()>& body) {
 
 Verdict runScenario(const TestCase& test) {
   try {
-    Scenario inputs = test.inputs.empty() ? Scenario() : Scenario(readCsv(test.inputs));
+    const CsvTable table = test.inputs.empty() ? CsvTable() : readCsv(test.inputs);
+    if (isRecordedScenario(table)) {
+      return runRecordedScenario(table, test.file);
+    }
+    Scenario inputs = test.inputs.empty() ? Scenario() : Scenario(table);
     const Scenario expected(readCsv(test.file), Scenario::Use::Expectations);
     if (expected.cells().empty()) {
       return {records::faulted, test.file, 0, "the trace expects nothing; add a row of values"};

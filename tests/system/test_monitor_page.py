@@ -6,7 +6,7 @@ import signal
 import pytest
 from modbus_devices import FAILURE, Gateway
 from monitored import Processes
-from running import PATIENT
+from running import PATIENT, run
 
 LARGE = """FUNCTION_BLOCK Door
   VAR_INPUT go : BOOL; END_VAR
@@ -29,10 +29,10 @@ END_PROGRAM
 
 
 class Page:
-    def __init__(self, browser, address):
+    def __init__(self, browser, address, state="running"):
         self.browser = browser
         browser.get(address)
-        self.await_state("running")
+        self.await_state(state)
 
     def until(self, condition):
         from selenium.common.exceptions import StaleElementReferenceException
@@ -122,6 +122,21 @@ def test_the_page_follows_an_online_change(browser, processes, module_stc):
     page.await_text("section[data-view=source]", "after")
     page.await_state("running")
     page.gone("#mismatch")
+
+
+def test_a_replay_is_stepped_back_and_forth(browser, processes, module_stc, sorter):
+    run(sorter, "--sim", "--inputs", "project1/inputs.csv", "--cycles", 60, "--record", "run.rec",
+        cwd=module_stc.folder)
+    replay = processes.start(module_stc.path, "replay", "project1", "run.rec", "--monitor")
+    page = Page(browser, processes.address_of(replay), "replay")
+    page.view("cards")
+    page.await_text("#replay-moment", "Cycle 59,")
+    page.type("#replay-target", "50\n")
+    page.await_text("#replay-moment", "Cycle 50,")
+    page.shown(".bit.on[data-name=BP]")
+    page.click("#replay [data-steps='-1']")
+    page.await_text("#replay-moment", "Cycle 49,")
+    page.gone(".bit.on[data-name=BP]")
 
 
 def test_the_box_sorter_is_played_forced_frozen_lost_and_found(browser, processes, sorter):

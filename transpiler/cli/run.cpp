@@ -17,6 +17,7 @@ public:
                  {"--socket", "PATH", "Listen there for `stc ctl` and `stc monitor`", plc},
                  {"--retain", "FILE", "The retain file", plc},
                  {"--cold", "", "Start retained variables from their initial values", plc},
+                 {"--record", "FILE", "Keep all that the run depends on, for `stc replay`", plc},
                  {"--hold-on-fault", "", "After a fault, stay up with safe outputs", plc},
                  {"--cycles", "N", "Stop after this many scans", plc},
                  {"--for", "TIME", "Stop after this time, such as 90s", plc},

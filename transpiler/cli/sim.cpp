@@ -1,9 +1,8 @@
+#include "cli/picture_arguments.hpp"
 #include "cli/project_arguments.hpp"
 #include "project/files.hpp"
-#include "report/waveform.hpp"
 
 #include <algorithm>
-#include <fstream>
 
 namespace stc::cli {
 namespace {
@@ -30,8 +29,9 @@ public:
              {"--retain", "FILE", "The retain file", plc},
              {"--scan-limit", "TIME", "Processor time after which one scan is a fault; by default 5s", plc},
              {"--property", "N", "Check only the property to which `stc verify` gives this number", plc},
-             {"--vcd", "FILE", "Write the trace's columns for GTKWave", &vcd_},
-             {"--plot", "FILE", "Draw them as a timing diagram in SVG", &plot_},
+             {"--record", "FILE", "Keep all that the run depends on, for `stc replay`", plc},
+             pictures_.vcdOption(),
+             pictures_.plotOption(),
              {"--random", "SEED", "Drive the inputs at random, by default for 10000 scans", &seed_},
              {"--drive", "A,B", "With --random: drive these variables instead", plc},
              {"--counterexample", "FILE", "With --random: where to write the inputs that replay a fault",
@@ -44,9 +44,7 @@ public:
   }
 
   Status run() override {
-    for (const std::string& path : {vcd_, plot_}) {
-      project::refuseToReplaceSource(path);
-    }
+    pictures_.protectSources();
     protectSources(plcWords_);
     project_.building.purpose = sema::Purpose::Simulation;
     project::Compilation compilation;
@@ -57,10 +55,7 @@ public:
     toolchain::Words command{std::filesystem::absolute(built->executable), "--sim"};
     toolchain::append(command, plcWords_);
     toolchain::append(command, randomWords(compilation.project));
-    if (vcd_.empty() && plot_.empty()) {
-      toolchain::execProgram(command);
-    }
-    return runAndDraw(command, compilation.project.name);
+    return pictures_.runAndDraw(command, compilation.project.name);
   }
 
 private:
@@ -79,6 +74,10 @@ private:
       throw Failure("--random starts cold and makes its own inputs; leave out --inputs and --retain",
                     Status::Usage);
     }
+    if (isGiven("--record")) {
+      throw Failure("--random repeats by its seed, and needs no recording; leave out --record",
+                    Status::Usage);
+    }
     std::filesystem::path file = counterexample_;
     if (file.empty()) {
       file = project.buildFolder() / fmt::format("{}-random-{}.csv", project.name, *seed_);
@@ -92,28 +91,9 @@ private:
     return words;
   }
 
-  /// The scans before a fault are drawn too.
-  [[nodiscard]] Status runAndDraw(toolchain::Words command, const std::string& title) const {
-    const project::TemporaryFolder folder;
-    const std::filesystem::path recording = folder.path() / "recording";
-    toolchain::append(command, {"--record", recording});
-    const int status = toolchain::runAttached(command);
-    std::ifstream stream(recording);
-    if (const std::optional<draw::Waveform> waveform = report::readWaveform(stream)) {
-      if (!vcd_.empty()) {
-        project::writeFile(vcd_, report::waveformAsVcd(*waveform, title));
-      }
-      if (!plot_.empty()) {
-        project::writeFile(plot_, draw::waveformAsSvg(*waveform, title));
-      }
-    }
-    return status > toolchain::signalStatus ? Status::Fault : static_cast<Status>(status);
-  }
-
   ProjectArguments project_;
   toolchain::Words plcWords_;
-  std::string vcd_;
-  std::string plot_;
+  PictureArguments pictures_;
   std::optional<std::int64_t> seed_;
   std::string counterexample_;
 };

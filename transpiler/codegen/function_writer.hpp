@@ -35,7 +35,6 @@ private:
   void declare(const ir::Variable& variable);
   /// What the body turned out to need at its top: where it stands in the source, and tables.
   [[nodiscard]] std::string preamble() const;
-  void callOutside();
   void dispatch();
   std::string returnStatement();
   std::string forwardedArguments();
@@ -44,6 +43,12 @@ private:
   /// The type of a local variable or result.
   std::string heldType(const ir::Variable& variable);
   const std::string& local(const ir::Variable& variable);
+
+  // outside_calls.cpp
+
+  /// Calls the user's C++ or the runtime's, so that a recording can keep the results.
+  void callOutside();
+  void writeOutsideCall();
 
   // statements.cpp
 

@@ -1,4 +1,4 @@
-// A function's signature, its local variables, and the bodies that are not written in ST.
+// A function's signature, its local variables, and the body of a dispatcher.
 #include "codegen/function_writer.hpp"
 #include "ir/jumps.hpp"
 #include "ir/walk.hpp"
@@ -130,21 +130,6 @@ std::string FunctionWriter::forwardedArguments() {
       transformed(unit_.parameters, [&](const ir::Variable* parameter) { return local(*parameter); }));
 }
 
-/// Calls the user's C++, or the runtime's.
-void FunctionWriter::callOutside() {
-  const std::string callee =
-      unit_.isExternal ? "external::" + spelling_.external(unit_) : "rt::" + unit_.native;
-  const std::string invocation =
-      fmt::format("{}({})", callee, unit_.self != nullptr ? "self" : forwardedArguments());
-  if (unit_.result == nullptr) {
-    line("{};", invocation);
-  } else if (unit_.result->type->is(TypeKind::String)) {
-    line("rt::assign({}, rt::text({}));", local(*unit_.result), invocation);
-  } else {
-    line("{} = {};", local(*unit_.result), invocation);
-  }
-}
-
 void FunctionWriter::dispatch() {
   const std::string rest = unit_.parameters.empty() ? "" : ", " + forwardedArguments();
   const auto forward = [&](const ir::Unit& target) {
@@ -182,6 +167,9 @@ std::string FunctionWriter::definition() {
   if (unit_.kind == ir::UnitKind::Dispatcher) {
     dispatch();
   } else {
+    if (unit_.kind == ir::UnitKind::Body && unit_.syntax != nullptr && unit_.syntax->hasPragma("plant")) {
+      line("if (rt::plantIsOff) return;");
+    }
     declareLocals();
     if (ir::jumpsBack(unit_.body)) {
       line("const rt::RunningLoop running({});", site(unit_.where));

@@ -33,8 +33,8 @@ std::string serialise(const nlohmann::json& value) {
 }
 
 void checkVerb(const Fields& request, bool readOnly) {
-  static const std::set<std::string> reading{"status", "list",   "get",     "forces",
-                                             "wiring", "alarms", "history", "wires"};
+  static const std::set<std::string> reading{"status", "list",    "get",   "forces", "wiring",
+                                             "alarms", "history", "wires", "seek"};
   static const std::set<std::string> changing{"set",  "force", "unforce", "run", "freeze", "resume",
                                               "step", "reset", "stop",    "ack", "hold"};
   const std::string verb = request.empty() ? "" : request.front();

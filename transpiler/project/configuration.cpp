@@ -5,6 +5,7 @@
 #include "text/codes.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace stc::project {
 namespace {
@@ -134,6 +135,29 @@ void readTasks(const SettingsTable& table, Configuration& configuration, Diagnos
   configuration.restartAfterCrash = table.boolean("restart_after_crash");
 }
 
+/// Bytes, from a text such as "64MB".
+std::optional<std::int64_t> readRingSize(const SettingsTable& table, Diagnostics& diagnostics) {
+  constexpr std::int64_t smallest = 64'000;
+  constexpr std::int64_t largest = 1'000'000'000;
+  constexpr std::array<std::pair<std::string_view, std::int64_t>, 5> units{
+      {{"kB", 1000}, {"MB", 1'000'000}, {"GB", 1'000'000'000}, {"KiB", 1 << 10}, {"MiB", 1 << 20}}};
+  const std::optional<std::string> text = table.text("size");
+  if (!text) {
+    return std::nullopt;
+  }
+  const std::size_t digits = std::min(text->find_first_not_of("0123456789"), text->size());
+  const std::int64_t count = parseNumber<std::int32_t>(text->substr(0, digits)).value_or(0);
+  for (const auto& [name, bytes] : units) {
+    if (sameName(trim(text->substr(digits)), name) && count * bytes >= smallest && count * bytes <= largest) {
+      return count * bytes;
+    }
+  }
+  diagnostics.report(
+      code::settingValue, table.where("size"),
+      "`size` must be a whole number with its unit, from \"64kB\" to \"1GB\", such as \"64MB\"");
+  return std::nullopt;
+}
+
 } // namespace
 
 std::string Pin::text() const {
@@ -213,6 +237,11 @@ Configuration readConfiguration(const SettingsTable& top, Diagnostics& diagnosti
   if (const std::optional<SettingsTable> table = top.table("retain")) {
     configuration.retainFile = table->text("file").value_or("");
     configuration.retainInterval = readInterval(*table, "interval", diagnostics);
+  }
+  if (const std::optional<SettingsTable> table = top.table("record")) {
+    configuration.recordFile = table->text("file").value_or("");
+    configuration.recordWhere = table->where("file");
+    configuration.recordSize = readRingSize(*table, diagnostics);
   }
   if (const std::optional<SettingsTable> table = top.table("tasks")) {
     readTasks(*table, configuration, diagnostics);

@@ -176,6 +176,9 @@ struct Configuration {
   std::string filesFolder;
   std::string retainFile;
   std::optional<std::int64_t> retainInterval;
+  std::string recordFile;
+  std::optional<std::int64_t> recordSize;
+  Location recordWhere;
 
   std::optional<std::int64_t> watchdog;
   std::optional<std::int64_t> priority;

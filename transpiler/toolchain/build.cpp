@@ -30,6 +30,7 @@ fs::path outputOf(const project::Project& project, const BuildOptions& options) 
   } else if (options.purpose != sema::Purpose::Hardware) {
     name += options.purpose == sema::Purpose::Tests ? "-test" : "-sim";
   }
+  name += options.forReplay ? "-replay" : "";
   if (!options.target.empty()) {
     name += '-' + options.target + (isBoard(options.target) ? ".hex" : "");
   }
@@ -186,6 +187,9 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
   if (options.purpose == sema::Purpose::Tests || options.purpose == sema::Purpose::Simulation) {
     job.linkFlags = {options.purpose == sema::Purpose::Tests ? "-lstc_testing" : "-lstc_simulation"};
   }
+  if (options.forReplay) {
+    job.linkFlags = {"-lstc_replay"};
+  }
   append(job.flags, options.debug ? Words{"-g"} : Words{});
   append(job.flags, compilation.settings.compilerFlags);
   append(job.flags, options.compilerFlags);
@@ -194,7 +198,8 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
     return job;
   }
   addRuntime(job, compilation.configuration, wiring, compilation.checked,
-             {project.name, compilation.sourceHash(), compilation.settings.codePage}, options.target);
+             {project.name, compilation.sourceHash(), compilation.settings.codePage, options.purpose},
+             options.target);
   chooseLinkFlags(job, options);
   choosePlainLogicFlags(job);
   return job;

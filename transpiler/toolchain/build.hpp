@@ -8,6 +8,8 @@ namespace stc::toolchain {
 
 struct BuildOptions {
   sema::Purpose purpose = sema::Purpose::Hardware;
+  /// Links the program with what `stc replay` runs, in place of its own main().
+  bool forReplay = false;
   /// Empty for the usual place in the build folder.
   std::string output;
   /// A folder for a copy of the generated C++.

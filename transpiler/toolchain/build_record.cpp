@@ -59,6 +59,7 @@ BuildRecord::BuildRecord(const project::Compilation& compilation, const BuildOpt
                       options.debug, options.everyUnit, options.coverage));
   key.add(fmt::format("{} {} {} {}", options.withoutLineMarks, options.withoutOptimisations,
                       options.withoutLiveDrawings, options.emitCpp.empty()));
+  key.add(options.forReplay ? "replay" : "");
   addWords(key, settings.allowed);
   addWords(key, options.compilerFlags);
 

@@ -21,8 +21,8 @@ void fillIn(std::string& text, std::string_view blank, std::string_view value) {
   }
 }
 
-/// The folder of a store that lies outside the service's own, as one more word for ReadWritePaths.
-std::string retainFolderWord(const std::string& file, const std::string& name) {
+/// The folder of a file that lies outside the service's own, as one more word for ReadWritePaths.
+std::string writableFolderWord(const std::string& file, std::string_view table, const std::string& name) {
   const std::filesystem::path own = "/var/lib/stc-" + name;
   const std::filesystem::path folder = (own / file).lexically_normal().parent_path();
   if (file.empty() || folder == own) {
@@ -30,7 +30,7 @@ std::string retainFolderWord(const std::string& file, const std::string& name) {
   }
   if (std::ranges::any_of(folder.string(), [](unsigned char character) { return character < ' '; })) {
     throw Failure(
-        "the retain file's folder has a control character in its name; correct `file` under [retain]");
+        fmt::format("a folder has a control character in its name; correct `file` under [{}]", table));
   }
   return " \"-" + withReplacements(folder.string(), {{'%', "%%"}, {'"', "\\\""}, {'\\', "\\\\"}}) + '"';
 }
@@ -42,7 +42,9 @@ std::string unitFile(const project::Compilation& checked, const std::string& nam
   fillIn(unit, "@AFTER_CRASH@",
          checked.configuration.restartAfterCrash.value_or(false) ? "restart" : "start");
   fillIn(unit, "@NAME@", name);
-  fillIn(unit, "@RETAIN_FOLDER@", retainFolderWord(checked.configuration.retainFile, name));
+  fillIn(unit, "@RETAIN_FOLDER@",
+         writableFolderWord(checked.configuration.retainFile, "retain", name) +
+             writableFolderWord(checked.configuration.recordFile, "record", name));
   return unit;
 }
 

@@ -225,7 +225,8 @@ private:
     Words command = compileCommand(unit.source, unit.object);
     append(command, unit.ownFlags);
     const std::string rule = unit.object + ".d";
-    append(command, unit.author == Author::User ? Words{"-I", ".", "-MMD", "-MF", rule} : Words{"-w"});
+    append(command, unit.author == Author::User ? Words{"-DSTC_EXTERNAL_CODE", "-I", ".", "-MMD", "-MF", rule}
+                                                : Words{"-w"});
     const ProcessResult finished = runCaptured(command, work_.path());
     const std::optional<std::string> object = project::readFile(work_.path() / unit.object);
     if (finished.status != 0 || !object) {

@@ -86,6 +86,20 @@ void requireCrossLibrary(const std::string& name, std::string_view feature, cons
   }
 }
 
+std::string_view buildWordOf(sema::Purpose purpose) {
+  if (purpose == sema::Purpose::Plant) {
+    return "plant";
+  }
+  return purpose == sema::Purpose::Hardware ? "plc" : "simulation";
+}
+
+sema::Purpose purposeOfBuildWord(std::string_view word) {
+  if (word == "plant") {
+    return sema::Purpose::Plant;
+  }
+  return word == "simulation" ? sema::Purpose::Simulation : sema::Purpose::Hardware;
+}
+
 bool chooseCompiler(CompileJob& job, const std::string& target, bool usesModbus) {
   const bool isCross = !target.empty() && !isThisMachine(findTarget(target));
   if (isCross) {

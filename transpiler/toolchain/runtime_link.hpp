@@ -8,11 +8,16 @@
 
 namespace stc::toolchain {
 
+/// The word in a recording's header for what its program was built for, and back.
+std::string_view buildWordOf(sema::Purpose purpose);
+sema::Purpose purposeOfBuildWord(std::string_view word);
+
 struct Identity {
   std::string project;
   std::string sourceHash;
   /// Empty when the user named none.
   std::string codePage;
+  sema::Purpose purpose = sema::Purpose::Hardware;
 };
 
 /// Sets a job's compiler and flags for a target. Returns whether that is another processor than this

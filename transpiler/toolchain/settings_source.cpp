@@ -272,6 +272,9 @@ std::string settingsSource(const project::Configuration& configuration, const wi
     writer.set("retain.file", literalOrNull(configuration.retainFile));
     writer.set("retain.interval", configuration.retainInterval);
   }
+  writer.set("recording.file", literalOrNull(configuration.recordFile));
+  writer.set("recording.size", configuration.recordSize);
+  writer.set("recording.build", cppLiteral(std::string(buildWordOf(identity.purpose))));
   std::vector<std::string> servers;
   const auto callsHost = [](const ir::Unit& unit) { return unit.native.starts_with("host"); };
   if (checked.program != nullptr && std::ranges::any_of(checked.program->units, callsHost)) {

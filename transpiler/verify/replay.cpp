@@ -125,7 +125,7 @@ Replay Replayer::replay(std::vector<Scenario> runs, const Expectation& expected)
 std::optional<Scenario> Replayer::asOneRun(const Replay& replay, const std::vector<std::string>& retained) {
   const fs::path recording = folder_.path() / "retained";
   simulate(std::span(replay.runs).first(replay.runs.size() - 1),
-           {"--property", "0", "--watch", join(retained, ","), "--record", recording});
+           {"--property", "0", "--watch", join(retained, ","), "--waveform", recording});
   std::ifstream stream(recording);
   const std::optional<draw::Waveform> waveform = report::readWaveform(stream);
   if (!waveform) {
@@ -164,7 +164,7 @@ Counterexample Replayer::document(const Replay& replay, const Expectation& expec
   std::ranges::copy_if(shown, std::back_inserter(columns),
                        [&](const std::string& name) { return std::ranges::count(columns, name) == 0; });
   const fs::path recording = folder_.path() / fmt::format("recording-{}", expected.property);
-  std::vector<std::string> options{"--record", recording};
+  std::vector<std::string> options{"--waveform", recording};
   toolchain::append(options,
                     columns.empty() ? toolchain::Words{} : toolchain::Words{"--watch", join(columns, ",")});
   confirms(plain, expected, true, options);

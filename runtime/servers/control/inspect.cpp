@@ -1,4 +1,5 @@
 // The requests that change nothing.
+#include "runtime/servers/control/listing.hpp"
 #include "runtime/servers/control/requests.hpp"
 #include "runtime/shared/text.hpp"
 
@@ -13,6 +14,12 @@ constexpr uint32_t readingGap = 256;
 template <class... Parts>
 void addRow(Client& client, const Parts&... parts) {
   client.output += protocol::encode({"=", concat(parts)...});
+}
+
+void addRows(Client& client, const std::vector<protocol::Fields>& rows) {
+  for (const protocol::Fields& row : rows) {
+    client.output += "=\t" + protocol::encode(row);
+  }
 }
 
 std::string textOf(const Selection& selection, std::size_t index, const Bytes& copy) {
@@ -38,26 +45,6 @@ std::vector<Variable> valuesNamed(std::span<const std::string> names) {
 }
 
 } // namespace
-
-std::string_view kindName(const Type& type) {
-  switch (type.kind) {
-  case Kind::Bool:
-    return "bool";
-  case Kind::Signed:
-  case Kind::Unsigned:
-    return "integer";
-  case Kind::Real:
-    return "real";
-  case Kind::Duration:
-    return "duration";
-  case Kind::Enum:
-    return "enum";
-  case Kind::Pointer:
-    return "pointer";
-  default:
-    return isText(type) ? "text" : "date";
-  }
-}
 
 Bytes Requests::capture(const Selection& selection) {
   Bytes copy(selection.size());
@@ -109,6 +96,10 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
     const std::string problem = retainer->problem();
     addRow(client, "retain", problem.empty() ? "ok" : problem);
   }
+  if (const FlightRecorder* recorder = controller_->recorder()) {
+    const std::string problem = recorder->problem();
+    addRow(client, "recording", problem.empty() ? "ok" : problem);
+  }
   for (std::size_t index = 0; index < unfit.size(); ++index) {
     if (const Variable& input = limited[index].variable; unfit[index]) {
       addRow(client, "unfit", input.name, formatValue(*input.type, &*unfit[index]));
@@ -117,10 +108,7 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
   if (mode == Mode::Stopped) {
     addHeldOutputs(client, outputs.selection(), held, controller_->io());
   }
-  for (protocol::Fields& row : controller_->io().statusRows()) {
-    row.insert(row.begin(), "=");
-    client.output += protocol::encode(row);
-  }
+  addRows(client, controller_->io().statusRows());
   if (fault) {
     const protocol::Fields fields = fieldsOf(*fault);
     addRow(client, "fault", fields[0], fields[1], fields[2]);
@@ -133,42 +121,14 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::list(Client& client, Arguments arguments) {
-  constexpr std::size_t mostRows = 200'000;
-  std::vector<Variable> values;
-  bool complete = true;
-  for (const Variable& root : arguments.empty() ? rootVariables() : std::vector{findVariable(arguments[0])}) {
-    complete = complete && walk(root, [&](const Variable& variable) {
-                 if ((variable.flags & flag::hidden) != 0) {
-                   return Visit::Skip;
-                 }
-                 if (variable.isAggregate()) {
-                   return Visit::Enter;
-                 }
-                 if (values.size() == mostRows) {
-                   return Visit::Stop;
-                 }
-                 values.push_back(variable);
-                 return Visit::Skip;
-               });
-  }
-  const Selection selection(std::move(values), readingGap);
+  const Listing listing(arguments);
+  const Selection selection(listing.values(), readingGap);
   const Bytes copy = capture(selection);
-
-  const BitMask inputs(variablesOf(program.inputs));
-  const BitMask outputs(variablesOf(program.outputs));
-  const BitMask forced = bitsOf(forces_);
-  for (std::size_t index = 0; index < selection.variables().size(); ++index) {
-    const Variable& variable = selection.variables()[index];
-    const std::string marks = concat(
-        inputs.touches(variable) ? ",input" : "", outputs.touches(variable) ? ",output" : "",
-        (variable.flags & flag::retain) != 0 ? ",retain" : "",
-        (variable.flags & flag::constant) != 0 ? ",constant" : "", forced.touches(variable) ? ",forced" : "");
-    addRow(client, variable.name, variable.type->name, kindName(*variable.type),
-           marks.substr(marks.empty() ? 0 : 1), textOf(selection, index, copy));
+  std::vector<std::string> texts(listing.values().size());
+  for (std::size_t index = 0; index < texts.size(); ++index) {
+    texts[index] = textOf(selection, index, copy);
   }
-  if (!complete) {
-    addRow(client, "...");
-  }
+  addRows(client, listing.rows(texts, bitsOf(forces_)));
 }
 
 void Requests::get(Client& client, Arguments arguments) {
@@ -188,10 +148,7 @@ void Requests::forces(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::wiring(Client& client, Arguments /*arguments*/) {
-  for (const hal::Line& line : settings.hardware.lines) {
-    addRow(client, line.name, line.output ? "output" : "input", line.card + 1, line.chip + 1,
-           static_cast<char>('A' + line.port), int{line.pin}, line.inverted ? 1 : 0);
-  }
+  addRows(client, wiringRows());
 }
 
 void Requests::watch(Client& client, Arguments arguments) {

@@ -121,11 +121,12 @@ void Requests::force(Client& client, Arguments arguments) {
     throw Error(concat("at most ", mostForces, " variables can be forced at once"));
   }
   const std::function<void()> rememberInputs = [&] {
-    for (const HeldForce& force : forces_) {
-      controller_->scheduler().views().noteWrite(force.variable);
-    }
     for (HeldForce& force : std::span(forces_).subspan(firstNew)) {
       std::copy_n(force.variable.address(), force.onRelease.size(), force.onRelease.begin());
+    }
+    for (const HeldForce& force : forces_) {
+      force.variable.store(force.value.data());
+      controller_->noteWrite(force.variable);
     }
   };
   replaceForces(std::move(forces), [&] { controller_->changeForces(rememberInputs); });
@@ -159,9 +160,13 @@ void Requests::unforce(Client& client, Arguments arguments) {
     for (const HeldForce& force : std::views::reverse(released)) {
       if (!force.onRelease.empty()) {
         force.variable.store(force.onRelease.data());
+        controller_->noteWrite(force.variable);
       }
     }
-    std::ranges::for_each(restricted, keepInsideType);
+    for (const Variable& output : restricted) {
+      keepInsideType(output);
+      controller_->noteWrite(output);
+    }
   };
   replaceForces(std::move(kept), [&] { controller_->changeForces(letGo); });
   for (const Write& force : released) {

@@ -1,5 +1,6 @@
 #include "runtime/servers/control/requests.hpp"
 
+#include "runtime/servers/control/listing.hpp"
 #include "runtime/shared/text.hpp"
 
 #include <array>
@@ -7,14 +8,7 @@
 namespace stc::rt {
 
 bool Requests::answer(Client& client, std::string_view line) {
-  if (line.ends_with('\r')) {
-    line.remove_suffix(1);
-  }
-  const bool hasTabs = line.find('\t') != std::string_view::npos;
-  protocol::Fields fields = protocol::decode(line, hasTabs ? '\t' : ' ');
-  if (!hasTabs) {
-    std::erase(fields, "");
-  }
+  const protocol::Fields fields = fieldsOfRequest(line);
   const std::size_t before = client.output.size();
   try {
     if (fields.empty()) {

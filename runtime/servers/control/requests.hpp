@@ -123,8 +123,6 @@ private:
 };
 
 std::string_view nameOf(Mode mode);
-/// As `list` spells it.
-std::string_view kindName(const Type& type);
 /// File, line and text.
 protocol::Fields fieldsOf(const FaultReport& fault);
 /// Instance and cycle; each is empty when it is not known.

@@ -26,6 +26,8 @@ hal::Descriptor newSocket() {
   return hal::Descriptor(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
 }
 
+} // namespace
+
 hal::Descriptor listenAt(const std::string& path) {
   sockaddr_un address{.sun_family = AF_UNIX};
   if (path.size() >= sizeof address.sun_path) {
@@ -54,6 +56,8 @@ hal::Descriptor listenAt(const std::string& path) {
   }
   return listener;
 }
+
+namespace {
 
 struct Connection : Client {
   hal::Descriptor socket;

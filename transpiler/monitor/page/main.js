@@ -11,6 +11,7 @@ import { setUpMachine } from "./machine.js";
 import { Picks } from "./picks.js";
 import { Plc } from "./plc.js";
 import { setUpReadings } from "./readings.js";
+import { setUpReplay } from "./replay.js";
 import { loadProject } from "./server.js";
 import { setUpSide } from "./side.js";
 import { setUpSource } from "./source.js";
@@ -55,6 +56,7 @@ function showPlace(file, line, instance, element) {
 
 setUpReadings(plc);
 setUpBar(plc, showPlace);
+setUpReplay(plc);
 setUpCards(plc);
 setUpDevices(plc);
 setUpAlarms(plc);

@@ -35,6 +35,7 @@ function readStatus(rows) {
     })),
     fault: text === undefined ? undefined : { file, line: Number(line), text, instance, cycle, element },
     alarms: on === undefined ? undefined : { on: Number(on), unacknowledged: Number(unacknowledged) },
+    replay: rows.find((row) => row[0] === "replay")?.slice(1),
     held: all("held"),
     unfit: all("unfit"),
     retain: fields("retain")[0] ?? "ok",

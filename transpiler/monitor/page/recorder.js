@@ -126,7 +126,11 @@ export class Recorder {
   /** @param {string[]} fields */
   #take([event, first = "", nanoseconds, ...values]) {
     this.trouble = "";
-    if (event === "overflow") {
+    if (event === "rewind") {
+      // A replay has moved, and sends the history of its new place.
+      this.series.forEach((points) => points.splice(0));
+      this.now = this.#offset = 0;
+    } else if (event === "overflow") {
       this.lostSamples += Number(first);
       this.#interrupt();
     } else if (event === "sample" || event === "idle") {

@@ -88,6 +88,7 @@
  * @property {{name: string, value: string}[]} held outputs that a stopped program has left at unsafe values
  * @property {{name: string, value: string}[]} unfit inputs that read what their types do not have
  * @property {string} retain `ok`, or why retained values are not saved
+ * @property {string[] | undefined} replay of a replay: the first, last and present step, cycle, calendar time and task
  * @property {Device[]} devices
  * @property {{on: number, unacknowledged: number} | undefined} alarms how many; nothing in a program without any
  * @property {string} safeValues `pending`, `delivered` or `undelivered`; empty while outputs are driven

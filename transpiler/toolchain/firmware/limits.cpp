@@ -91,6 +91,9 @@ void checkSettings(project::Compilation& compilation) {
   if (compilation.configuration.mqtt) {
     refuse(compilation.configuration.mqtt->where, "the MQTT gateway");
   }
+  if (!compilation.configuration.recordFile.empty()) {
+    refuse(compilation.configuration.recordWhere, "the flight recorder");
+  }
   if (compilation.configuration.server) {
     refuse(project::wholeFile(compilation.project.settingsFile, compilation.sources), "the Modbus server");
   }

@@ -7,6 +7,7 @@
 
 #include "stc/arena.hpp"
 #include "stc/numbers.hpp"
+#include "stc/outside_calls.hpp"
 #include "stc/strings.hpp"
 
 namespace stc::rt {
@@ -164,10 +165,24 @@ inline constexpr size_t ownedSize = sizeof(Value);
 template <size_t Capacity, class Unit>
 inline constexpr size_t ownedSize<String<Capacity, Unit>> = sizeof(Unit);
 
+#ifdef STC_EXTERNAL_CODE
+/// What the user's C++ writes through a pointer is a result of its call, which a recording must keep.
+inline namespace external_code {
+template <class Value, class State>
+Value& follow(State& state, Address address, Site site) {
+  void* place = bytesAt(state, address, sizeof(Value), ownedSize<Value>, site);
+  if (outsideCalls != nullptr) {
+    outsideCalls->noteReached(place, sizeof(Value));
+  }
+  return *static_cast<Value*>(place);
+}
+} // namespace external_code
+#else
 template <class Value, class State>
 Value& follow(State& state, Address address, Site site) {
   return *static_cast<Value*>(bytesAt(state, address, sizeof(Value), ownedSize<Value>, site));
 }
+#endif
 
 /// The pointer that lies `offset` bytes into a structure. In one that has been deleted, and whose memory is
 /// not in use again, that is logged and no fault. What the pointer leads to is checked as ever.

@@ -80,6 +80,15 @@ struct RetainSettings {
   int64_t interval = 1'000'000'000;
 };
 
+struct RecordingSettings {
+  /// Null when only `--record` starts the flight recorder.
+  const char* file = nullptr;
+  /// In bytes; 0 for the default.
+  uint64_t size = 0;
+  /// As a recording's header names it.
+  const char* build = "plc";
+};
+
 struct AddressRange {
   uint16_t first;
   uint16_t last;
@@ -136,6 +145,7 @@ struct Settings {
   HardwareSettings hardware;
   TaskSettings tasks;
   RetainSettings retain;
+  RecordingSettings recording;
   /// Where the program's file blocks work; null when stc.toml names no folder.
   const char* filesFolder = nullptr;
   /// The servers that start with the PLC, and then the settings of each.

@@ -1,4 +1,4 @@
-#include "runtime/testing/recorder.hpp"
+#include "runtime/testing/waveform_writer.hpp"
 
 #include "runtime/os/error.hpp"
 #include "runtime/shared/text.hpp"
@@ -46,7 +46,7 @@ void RecordFile::fail() const {
   throw Error(concat("cannot write ", path_, ": ", describeErrno(errno)));
 }
 
-Recorder::Recorder(std::string path, std::vector<Variable> columns)
+WaveformWriter::WaveformWriter(std::string path, std::vector<Variable> columns)
     : file_(std::move(path)), columns_(std::move(columns)), values_(columns_.size()) {
   for (const Variable& column : columns_) {
     file_.write(
@@ -55,18 +55,31 @@ Recorder::Recorder(std::string path, std::vector<Variable> columns)
   }
 }
 
-void Recorder::afterScan(int64_t cycle) {
+void WaveformWriter::afterScan(int64_t cycle) {
+  if (cycle >= cycles_) {
+    writeChanges();
+  }
   for (std::size_t index = 0; index < columns_.size(); ++index) {
-    std::string value = formatValue(columns_[index]);
-    if (cycles_ == 0 || value != values_[index]) {
-      file_.write(protocol::encode({std::string(records::change), concat(cycle), concat(index), value}));
-      values_[index] = std::move(value);
-    }
+    values_[index] = formatValue(columns_[index]);
   }
   cycles_ = cycle + 1;
 }
 
-void Recorder::finish() {
+void WaveformWriter::writeChanges() {
+  if (cycles_ == 0) {
+    return;
+  }
+  for (std::size_t index = 0; index < columns_.size(); ++index) {
+    if (written_.empty() || written_[index] != values_[index]) {
+      file_.write(protocol::encode(
+          {std::string(records::change), concat(cycles_ - 1), concat(index), values_[index]}));
+    }
+  }
+  written_ = values_;
+}
+
+void WaveformWriter::finish() {
+  writeChanges();
   file_.write(protocol::encode({std::string(records::end), concat(cycles_), concat(program.tick)}));
   file_.close();
 }

@@ -24,17 +24,22 @@ private:
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
-class Recorder {
+class WaveformWriter {
 public:
-  Recorder(std::string path, std::vector<Variable> columns);
+  WaveformWriter(std::string path, std::vector<Variable> columns);
 
+  /// Of several calls for one cycle, the last counts.
   void afterScan(int64_t cycle);
   void finish();
 
 private:
+  void writeChanges();
+
   RecordFile file_;
   std::vector<Variable> columns_;
   std::vector<std::string> values_;
+  /// Empty before the first cycle is written.
+  std::vector<std::string> written_;
   int64_t cycles_ = 0;
 };
 
