@@ -1,5 +1,6 @@
 """The monitor's "Why is this off?", and the values, comments and addresses that stand beside names."""
 import pytest
+from plcopen_files import Sheet, pou, project, variables
 from test_monitor_page import Page, browser, processes  # noqa: F401 (fixtures)
 
 LINE = " OR ".join(f"many[{index}]" for index in range(1, 21))
@@ -45,6 +46,39 @@ PROGRAM main
   valves[chosen + 1] := door;
 END_PROGRAM
 """
+DOUBTFUL = """VAR_GLOBAL yes : BOOL := TRUE; no, lamp, horn : BOOL; END_VAR
+FUNCTION Ready : BOOL Ready := yes; END_FUNCTION
+FUNCTION_BLOCK Hooter horn := yes; END_FUNCTION_BLOCK
+FUNCTION_BLOCK Valve VAR_OUTPUT open : BOOL; END_VAR open := FALSE; END_FUNCTION_BLOCK
+PROGRAM main
+  VAR
+    // Two lines
+    // of <b>comment</b>.
+    scratch : BOOL;
+    wraps, rounds, grouped, either, early : BOOL; top : DINT := 2147483647; tenth : REAL := 0.1; i, n : INT := 2;
+    few, left : ARRAY[1..3] OF BOOL; hooters : ARRAY[1..1, 1..2] OF Hooter; inlet, outlet : Valve; delay : TON;
+    flags : BYTE;
+  END_VAR
+  VAR_TEMP copy : BYTE; END_VAR
+  wraps := top + 1 > 0;
+  rounds := tenth * 3.0 <> 0.3;
+  grouped := (n + 1) * 2 = 5;
+  either := no OR NOT Ready();
+  scratch := TRUE; early := scratch; scratch := FALSE;
+  FOR i := 1 TO n DO few[i] := yes; END_FOR;
+  FOR i := 1 TO 3 DO left[i] := yes; IF i = 2 THEN EXIT; END_IF; END_FOR;
+  IF no THEN inlet(); outlet(); hooters[1, 1](); ELSE outlet(); END_IF;
+  delay(EN := no, IN := yes);
+  hooters[1, 2]();
+  copy := flags; copy.0 := TRUE;
+END_PROGRAM
+CONFIGURATION cell RESOURCE cpu ON PLC
+  TASK scan(INTERVAL := T#20ms, PRIORITY := 1);
+  PROGRAM main WITH scan : main; PROGRAM panel WITH scan : lamps;
+END_RESOURCE END_CONFIGURATION
+"""
+OVERRIDDEN = "This would switch it {}, so it is not being called, or something else overrides it."
+UNKNOWN = "The page cannot tell whether this switches it on: {} is not known."
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +96,7 @@ def ask_why(page, name):
 
 
 def await_verdicts(page, *verdicts):
-    page.until(lambda: [each.text for each in page.all("#why .verdict")] == list(verdicts))
+    page.until(lambda: [each.text for each in page.all("#why .cause:not([hidden]) .verdict")] == list(verdicts))
 
 
 def test_an_output_is_followed_to_the_input_that_holds_it(browser, processes, plc, module_stc):  # noqa: F811
@@ -104,6 +138,40 @@ def test_an_output_is_followed_to_the_input_that_holds_it(browser, processes, pl
     module_stc("ctl", "--socket", processes.socket, "unforce", "lamp")
     page.click("#why .place:has([data-name='main.delay.Q']) .link")
     page.await_text("#why-causes [data-name='main.delay.PT']", "1.00 s")
+
+
+def test_an_explanation_claims_only_what_it_knows(browser, processes, module_stc):  # noqa: F811
+    rung = Sheet("LD")
+    rung.coil(rung.contact(rung.rung(), "yes"), "lamp")
+    module_stc.write("doubt/lamps.xml", project(pou("lamps", variables("externalVars", "yes lamp:BOOL"), rung)))
+    module_stc.write("doubt/main.st", DOUBTFUL)
+    processes.plc(module_stc.build("doubt", "--cxx-flags=-O0"))
+    page = Page(browser, processes.monitor("doubt"))
+    for name, *verdicts in (
+            ("main.wraps", UNKNOWN.format("top + 1 > 0")),
+            ("main.rounds", "This does not switch it on: tenth * 3 <> 0.3 is FALSE."),
+            ("main.grouped", "This does not switch it on: (n + 1) * 2 = 5 is FALSE."),
+            ("main.either", UNKNOWN.format("no is FALSE, Ready")),
+            ("main.early",
+             OVERRIDDEN.format("off") + " But the scan may write main.scratch again, so this may see another value."),
+            ("main.few[3]", "This does not switch it on: 3 IN 1..n is FALSE."),
+            ("main.left[3]", UNKNOWN.format("(whether the loop gets here)")),
+            ("main.inlet.open", "This may hold it off.", "This does not call inlet now: no is FALSE."),
+            ("main.outlet.open", "This holds it off."),
+            ("main.delay.Q", "This does not call delay now: no is FALSE."),
+            ("main.flags",),
+            ("horn", *["This does not switch it off: yes is TRUE."] * 2,
+             "This does not call hooters[1, 1] now: no is FALSE."),
+            ("lamp", "This does not switch it off: yes is TRUE.")):
+        ask_why(page, name)
+        page.await_text("#why-title", name)
+        await_verdicts(page, *verdicts)
+        page.click("#why-close")
+    page.type("#search", "scratch")
+    page.await_text("#tree .variable", "Two lines of <b>comment</b>.")
+    # A ladder that has no variables of its own is live too.
+    page.view("drawings")
+    page.shown("#drawing .coil > .live")
 
 
 def test_a_coil_is_explained_and_opened_in_its_ladder(browser, processes, module_stc):  # noqa: F811

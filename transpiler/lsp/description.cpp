@@ -1,6 +1,7 @@
 #include "lsp/description.hpp"
 
 #include "sema/builtins/builtins.hpp"
+#include "syntax/comment_text.hpp"
 #include "text/overloaded.hpp"
 
 #include <array>
@@ -118,32 +119,7 @@ std::string commentOn(const Analysis& analysis, const Location& declaration) {
     library = syntax::parseFile(*declaration.file, {.origin = syntax::Origin::StandardLibrary}, ignored);
     tree = &library;
   }
-  return tree == nullptr ? "" : commentOn(*tree, declaration.position());
-}
-
-std::string commentOn(const syntax::File& tree, Position declaration) {
-  const syntax::Trivia* comment = tree.commentOn(declaration);
-  if (comment == nullptr || comment->text.starts_with("(* @")) {
-    return {};
-  }
-  // Several `//` lines make one comment.
-  const syntax::Trivia* first = comment;
-  const auto isLine = [](const syntax::Trivia& piece) {
-    return piece.startsLine && piece.text.starts_with("//");
-  };
-  while (first != tree.trivia.data() && isLine(*first) && isLine(first[-1]) &&
-         first[-1].range.end.line + 1 == first->range.start.line) {
-    --first;
-  }
-  std::string text;
-  for (const syntax::Trivia& piece : std::span(first, comment + 1)) {
-    std::string_view inside = piece.text.substr(2);
-    inside.remove_suffix(!piece.text.starts_with("//") && inside.size() >= 2 ? 2 : 0);
-    for (const std::string_view line : split(inside, '\n')) {
-      text.append(trim(line)).push_back('\n');
-    }
-  }
-  return std::string(trim(text));
+  return tree == nullptr ? "" : syntax::commentTextOn(*tree, declaration.position());
 }
 
 std::string documentationOf(const Analysis& analysis, const Entity& entity) {

@@ -27,7 +27,6 @@ std::string_view keywordOf(syntax::UnitKind kind);
 
 /// The comment on a declaration, without its marks; empty for none.
 std::string commentOn(const Analysis& analysis, const Location& declaration);
-std::string commentOn(const syntax::File& tree, Position declaration);
 /// That comment, or for a built-in function what it does.
 std::string documentationOf(const Analysis& analysis, const Entity& entity);
 std::string_view builtinSummary(std::string_view name);

@@ -3,6 +3,7 @@
 #include "lsp/description.hpp"
 #include "sema/builtins/builtins.hpp"
 #include "sema/library_index.hpp"
+#include "syntax/comment_text.hpp"
 #include "syntax/parse.hpp"
 #include "text/join.hpp"
 #include "text/ranges.hpp"
@@ -106,7 +107,8 @@ public:
       std::string_view previous;
       for (const syntax::Unit& pou : file.units) {
         // Overloads stand together, under one comment.
-        summary = pou.name.text == previous ? summary : commentOn(file, pou.name.where.position());
+        summary =
+            pou.name.text == previous ? summary : syntax::commentTextOn(file, pou.name.where.position());
         previous = pou.name.text;
         if (chapter == &wanted && isForUsers(pou, file)) {
           sorted.emplace(upper(fullName(pou)), row(pou, summary));

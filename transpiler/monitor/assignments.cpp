@@ -5,7 +5,9 @@
 #include "text/overloaded.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <set>
+#include <span>
 #include <utility>
 
 namespace stc::monitor {
@@ -13,6 +15,16 @@ namespace {
 
 bool isMadeUp(std::string_view name) {
   return name.find('$') != std::string_view::npos;
+}
+
+/// The variable that a place is a part of.
+const syntax::Expression& wholeOf(const syntax::Expression& place) {
+  return std::visit(
+      Overloaded{[](const syntax::Member& part) { return std::cref(wholeOf(*part.object)); },
+                 [](const syntax::PartialAccess& part) { return std::cref(wholeOf(*part.object)); },
+                 [](const syntax::Index& part) { return std::cref(wholeOf(*part.array)); },
+                 [&](const auto& /*other*/) { return std::cref(place); }},
+      place.node);
 }
 
 /// Follows one body from top to bottom, and keeps the conditions under which it gets to each statement.
@@ -201,12 +213,16 @@ private:
   }
 
   /// A box without an instance of its own name stands for its call, as in `TON(IN := start).Q`.
-  void readCall(const syntax::Call& call) {
+  void readCall(const syntax::Call& call, Location where) {
     const auto nameless = namelessBlocks_.find(syntax::dottedName(*call.callee));
     std::vector<TermId> parameters;
+    std::optional<TermId> enable;
     for (const syntax::Argument& argument : call.arguments) {
       if (argument.value && !argument.isOutput && !argument.name.text.empty()) {
         const TermId value = term(*argument.value);
+        if (sameName(argument.name.text, "EN")) {
+          enable = value;
+        }
         if (nameless == namelessBlocks_.end()) {
           note(argument.name.where, terms_.add("member", argument.name.text, {term(*call.callee)}), value);
         } else {
@@ -216,6 +232,11 @@ private:
     }
     if (nameless != namelessBlocks_.end()) {
       known_[nameless->first] = terms_.add("call", nameless->second, parameters);
+      return;
+    }
+    note(where, term(*call.callee), terms_.add("invocation", ""));
+    if (enable) {
+      found_.back().conditions.push_back(*enable);
     }
   }
 
@@ -239,10 +260,13 @@ private:
   }
 
   void assign(Location where, const syntax::Expression& target, TermId value) {
-    const std::string name = transientName(target);
+    const syntax::Expression& whole = wholeOf(target);
+    const std::string name = transientName(whole);
+    const bool isCertain =
+        name.starts_with('$') || (!isMadeUp(name) && conditions_.empty() && skips_.empty());
     if (name.empty()) {
       note(where, term(target), value);
-    } else if (name.starts_with('$') || (!isMadeUp(name) && conditions_.empty() && skips_.empty())) {
+    } else if (isCertain && &whole == &target) {
       known_[name] = value;
     } else {
       known_.erase(name);
@@ -302,7 +326,10 @@ private:
   }
 
   /// After the scan, a loop's variables hold what its last pass has left.
-  void readLoop(const syntax::Statements& body) {
+  /// `pass` tells whether the loop makes the pass in question.
+  void readLoop(const syntax::Statements& body, TermId pass) {
+    const std::size_t firstFound = found_.size();
+    const unsigned exitsBefore = exitCount_;
     const std::string outerRemark = std::exchange(remark_, "in a loop");
     const std::string outerLoop = std::exchange(loopLabel_, fmt::format("{}{}", endOfLoop, ++loopCount_));
     known_.clear();
@@ -310,13 +337,22 @@ private:
     passLabel(loopLabel_);
     loopLabel_ = outerLoop;
     remark_ = outerRemark;
+    for (Assignment& inner : std::span(found_).subspan(firstFound)) {
+      inner.isInLoop = true;
+      inner.conditions.insert(inner.conditions.begin(), exitCount_ == exitsBefore ? pass : unknownPass());
+    }
   }
+
+  TermId unknownPass() { return terms_.add("unknown", "(whether the loop gets here)"); }
 
   /// The page gives a counter the value that leads to the element in question.
   void readFor(const syntax::For& loop) {
+    const TermId first = term(*loop.first);
+    const TermId limit = term(*loop.limit);
     const auto [counter, isNew] = counters_.insert(syntax::dottedName(*loop.counter));
     const std::string name = *counter;
-    readLoop(loop.body);
+    readLoop(loop.body,
+             loop.step ? unknownPass() : terms_.add("pass", "", {terms_.add("counter", name), first, limit}));
     if (isNew) {
       counters_.erase(name);
     }
@@ -326,6 +362,12 @@ private:
     if (!passedLabels_.contains(label)) {
       skips_.push_back({label, activeConditions()});
     }
+  }
+
+  /// Unlike CONTINUE, this may end a loop in an earlier pass.
+  void exitTo(const std::string& label) {
+    ++exitCount_;
+    skipTo(label);
   }
 
   void passLabel(const std::string& label) {
@@ -340,19 +382,19 @@ private:
       std::visit(Overloaded{[&](const syntax::Assignment& node) { readAssignment(node, statement.where); },
                             [&](const syntax::CallStatement& node) {
                               if (const auto* call = std::get_if<syntax::Call>(&node.call->node)) {
-                                readCall(*call);
+                                readCall(*call, statement.where);
                                 readOutputs(*call, statement.where);
                               }
                             },
                             [&](const syntax::If& node) { readIf(node); },
                             [&](const syntax::Case& node) { readCase(node); },
                             [&](const syntax::For& node) { readFor(node); },
-                            [&](const syntax::While& node) { readLoop(node.body); },
-                            [&](const syntax::Repeat& node) { readLoop(node.body); },
-                            [&](const syntax::Exit& /*node*/) { skipTo(loopLabel_); },
+                            [&](const syntax::While& node) { readLoop(node.body, unknownPass()); },
+                            [&](const syntax::Repeat& node) { readLoop(node.body, unknownPass()); },
+                            [&](const syntax::Exit& /*node*/) { exitTo(loopLabel_); },
                             [&](const syntax::Continue& /*node*/) { skipTo(loopLabel_); },
-                            [&](const syntax::Return& /*node*/) { skipTo(""); },
-                            [&](const syntax::Jump& node) { skipTo(node.label); },
+                            [&](const syntax::Return& /*node*/) { exitTo(""); },
+                            [&](const syntax::Jump& node) { exitTo(node.label); },
                             [&](const syntax::Label& node) { passLabel(node.name); },
                             [](const auto& /*other*/) {}},
                  statement.node);
@@ -379,6 +421,7 @@ private:
   NameSet passedLabels_;
   std::string loopLabel_;
   unsigned loopCount_ = 0;
+  unsigned exitCount_ = 0;
 };
 
 } // namespace

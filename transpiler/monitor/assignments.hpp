@@ -13,9 +13,11 @@ struct Assignment {
   std::string remark;
   Location where;
   TermId target = 0;
+  /// An `invocation` stands for a call of the target.
   TermId value = 0;
   /// It runs when all of these hold.
   std::vector<TermId> conditions;
+  bool isInLoop = false;
 };
 
 /// The tree must have been lowered. A wire, or IL's current result, gives way to what it was computed from.

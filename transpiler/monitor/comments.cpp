@@ -1,5 +1,6 @@
 #include "monitor/comments.hpp"
 
+#include "syntax/comment_text.hpp"
 #include "text/join.hpp"
 #include "text/ranges.hpp"
 
@@ -9,15 +10,17 @@ namespace stc::monitor {
 namespace {
 
 /// For a declaration that lies inside XML, where no tree keeps the comments.
-std::string_view commentAfter(const Location& name) {
+std::string commentAfter(const Location& name) {
   const std::string_view line = name.file->line(name.line);
   const std::string_view rest = line.substr(std::min(line.find(';', name.column), line.size()));
   const std::string_view text = trim(rest.substr(rest.empty() ? 0 : 1));
   if (text.starts_with("//")) {
-    return text.substr(0, text.find("]]>"));
+    return syntax::textOfComment(text.substr(0, text.find("]]>")));
   }
   const std::size_t end = text.find("*)");
-  return text.starts_with("(*") && end != std::string_view::npos ? text.substr(0, end + 2) : "";
+  return text.starts_with("(*") && end != std::string_view::npos
+             ? syntax::textOfComment(text.substr(0, end + 2))
+             : "";
 }
 
 std::string onOneLine(std::string_view text) {
@@ -31,18 +34,8 @@ std::string commentOf(const syntax::Variable& variable, const project::Compilati
   if (!variable.comment.empty() || where.file == nullptr || where.range.isEmpty()) {
     return onOneLine(variable.comment);
   }
-  std::string_view comment;
-  if (const syntax::File* tree = compilation.files.find(where.file->path); tree == nullptr) {
-    comment = commentAfter(where);
-  } else if (const syntax::Trivia* trivia = tree->commentOn(where.position())) {
-    comment = trivia->text;
-  }
-  // CODESYS 2.3 writes its own settings as `(* @NAME := ... *)`.
-  if (comment.size() < 4 || comment.starts_with("(* @")) {
-    return {};
-  }
-  comment.remove_suffix(comment.starts_with("//") ? 0 : 2);
-  return onOneLine(comment.substr(2));
+  const syntax::File* tree = compilation.files.find(where.file->path);
+  return onOneLine(tree == nullptr ? commentAfter(where) : syntax::commentTextOn(*tree, where.position()));
 }
 
 } // namespace stc::monitor

@@ -5,6 +5,7 @@
 #include "monitor/assignments.hpp"
 #include "monitor/comments.hpp"
 #include "monitor/drawings.hpp"
+#include "monitor/empty_instances.hpp"
 #include "monitor/machine/machine_view.hpp"
 #include "monitor/source_view.hpp"
 #include "text/ranges.hpp"
@@ -164,7 +165,8 @@ Json describeAssignments(const project::Compilation& compilation, TermTable& ter
                     {"element", file->element},
                     {"target", assignment.target},
                     {"value", assignment.value},
-                    {"conditions", assignment.conditions}});
+                    {"conditions", assignment.conditions},
+                    {"isInLoop", assignment.isInLoop}});
   }
   return rows;
 }
@@ -240,6 +242,9 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
   TermTable terms;
   project["files"] = describeFiles(compilation, std::move(starts), terms);
   project["assignments"] = describeAssignments(compilation, terms);
+  project["emptyInstances"] = compilation.checked.program == nullptr
+                                  ? Json::array()
+                                  : describeEmptyInstances(*compilation.checked.program);
   addMachineViews(project, compilation, terms);
   project["terms"] = terms.asJson();
   project["addresses"] = Json::object();

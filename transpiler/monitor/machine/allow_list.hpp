@@ -19,4 +19,7 @@ bool isAllowedStyle(std::string_view text);
 /// A style sheet or a `style` attribute with only what is allowed. The rest is added to `leftOut`.
 std::string allowedStyles(std::string_view text, std::vector<std::string>& leftOut);
 
+/// The colours that CSS has names for, in lower case.
+const std::vector<std::string>& colourNames();
+
 } // namespace stc::monitor

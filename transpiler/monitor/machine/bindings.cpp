@@ -61,6 +61,7 @@ public:
         continue;
       }
       readCondition(partOf(rule, rule.text.substr(0, colon)));
+      checkColour(partOf(rule, colour));
       texts_.emplace_back(colour);
     }
   }
@@ -117,6 +118,20 @@ private:
     }
     terms_.push_back(variable.term);
     return variable;
+  }
+
+  /// A browser ignores a colour that it does not know, so a lamp for a fault would never light.
+  void checkColour(syntax::Fragment colour) {
+    const std::string name = lower(colour.text);
+    const std::size_t digits = name.size() - 1;
+    const bool isNumber = name.starts_with('#') &&
+                          parseNumber<std::uint32_t>(std::string_view(name).substr(1), 16) &&
+                          (digits == 3 || digits == 4 || digits == 6 || digits == 8);
+    if (!isNumber && name.find('(') == std::string::npos && std::ranges::count(colourNames(), name) == 0) {
+      const std::string hint = suggestion(name, colourNames());
+      diagnostics_.report(code::badView, colour.start, "this is no colour{}",
+                          hint.empty() ? "; write one as `red` or `#22cc55`" : hint);
+    }
   }
 
   void requireBool(const ViewExpression& variable, syntax::Fragment text) {

@@ -141,6 +141,12 @@ private:
   void readBindingList(nlohmann::json& element, pugi::xml_node node, syntax::Fragment label) {
     const std::size_t start = label.text.find(project::bindingListStart);
     if (start == std::string_view::npos) {
+      std::string squeezed = lower(label.text);
+      std::erase(squeezed, ' ');
+      if (squeezed.find(project::bindingListStart) != std::string::npos) {
+        diagnostics_.report(code::badView, label.start,
+                            "bindings start with `plc{{`; write it in lower case, without a blank");
+      }
       return;
     }
     const std::string_view rest = label.text.substr(start + project::bindingListStart.size());
@@ -168,6 +174,9 @@ private:
     }
     if (skipPrefix(name, project::bindingAttributePrefix)) {
       addBinding(element, node, {std::string(name), placeOf(attribute.name())}, text);
+    } else if (startsWithName(name, "data-plc") || startsWithName(name, "plc-")) {
+      diagnostics_.report(code::badView, placeOf(attribute.name()),
+                          "a binding's name starts with `{}`; write it so", project::bindingAttributePrefix);
     } else if (isLink(name) && svgTagOf(node) == "a") {
       readBindingList(element, node, {withoutPercentEscapes(value), text.start});
     } else if (isLink(name) && isAllowedReference(svgTagOf(node), trim(value))) {

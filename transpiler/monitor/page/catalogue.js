@@ -14,6 +14,15 @@ function shapeOf(path) {
   return path.toLowerCase().replace(/\[[^\]]*\]/g, "[]");
 }
 
+/**
+ * What holds a variable, from the outside in, and then the variable. An address is one name, in spite of its dot.
+ * @param {string} name
+ */
+function stepsTo(name) {
+  return Array.from(name.matchAll(/%.*|\[[^\]]*\]|[^.[]+/g),
+    ({ 0: label, index }) => ({ label, path: name.slice(0, index + label.length) }));
+}
+
 /** @param {string} name a type's, with or without its namespace */
 function typeKey(name) {
   return name.slice(name.lastIndexOf(".") + 1).toLowerCase();
@@ -111,10 +120,7 @@ export class Catalogue {
     this.#byName.set(variable.name.toLowerCase(), variable);
     this.#shapes.add(shapeOf(variable.name));
     let branch = this.root;
-    // An address such as %IX0.3 is one name, in spite of its dot.
-    for (const match of variable.name.matchAll(/%.*|\[[^\]]*\]|[^.[]+/g)) {
-      const label = match[0];
-      const path = variable.name.slice(0, match.index + label.length);
+    for (const { label, path } of stepsTo(variable.name)) {
       const child = branch.children.get(label) ?? { label, path, children: new Map() };
       branch.children.set(label, child);
       this.#branches.set(path.toLowerCase(), child);
@@ -143,6 +149,21 @@ export class Catalogue {
     const byName = (members) => new Map(members.map((member) => [member[0].toLowerCase(), member]));
 
     /**
+     * Returns its type and that type's bases.
+     * @param {string} path
+     * @param {string} typeName
+     */
+    const addInstance = (path, typeName) => {
+      /** @type {Set<import("./types.js").Project["types"][number]>} */
+      const lineage = new Set();
+      for (let type = types.get(typeKey(typeName)); type && !lineage.has(type); type = types.get(typeKey(type.base))) {
+        lineage.add(type);
+        addToGroup(this.#instances, typeKey(type.name), path);
+      }
+      return [...lineage];
+    };
+
+    /**
      * @param {Branch} branch
      * @param {string} typeName
      */
@@ -152,14 +173,9 @@ export class Catalogue {
         children.forEach((element) => visit(element, typeName));
         return;
       }
-      /** @type {Set<import("./types.js").Project["types"][number]>} */
-      const lineage = new Set();
-      for (let type = types.get(typeKey(typeName)); type && !lineage.has(type); type = types.get(typeKey(type.base))) {
-        lineage.add(type);
-        branch.isDeclared = true;
-        addToGroup(this.#instances, typeKey(type.name), branch.path);
-      }
-      visitMembers(branch, byName([...lineage].flatMap((type) => type.members)));
+      const lineage = addInstance(branch.path, typeName);
+      branch.isDeclared = lineage.length > 0;
+      visitMembers(branch, byName(lineage.flatMap((type) => type.members)));
     };
 
     /**
@@ -179,5 +195,12 @@ export class Catalogue {
       }
     };
     visitMembers(this.root, byName(project.roots));
+    // These can be named, but the tree has nothing to show for them.
+    for (const [instance, typeName] of project.emptyInstances.filter(([path]) => !this.branch(path))) {
+      addInstance(instance, typeName);
+      for (const { label, path } of stepsTo(instance).filter((step) => !this.branch(step.path))) {
+        this.#branches.set(path.toLowerCase(), { label, path, children: new Map() });
+      }
+    }
   }
 }

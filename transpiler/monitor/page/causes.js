@@ -6,7 +6,8 @@ import { Scope } from "./terms.js";
 
 /**
  * A statement as it runs in one instance. `isWhole`: it writes just the variable, not a part or something around it.
- * @typedef {Assignment & {scope: Scope, isWhole: boolean}} Cause
+ * `path` is what it writes or calls, in lower case, and `order` its position among all statements.
+ * @typedef {Assignment & {scope: Scope, isWhole: boolean, path: string, order: number}} Cause
  */
 
 /** @param {string} path */
@@ -27,7 +28,7 @@ function lastNameOf(scope, id) {
 
 /**
  * @param {Scope} scope
- * @param {Assignment} assignment
+ * @param {Assignment & {order: number}} assignment
  * @param {string[]} wanted the words of a path
  * @returns {Cause[]}
  */
@@ -52,11 +53,37 @@ function match(scope, assignment, wanted) {
       conditions.push(terms.push(["=", "", [index, number]]) - 1);
     }
   }
-  return path ? [{ ...assignment, conditions, scope, isWhole: words.length === wanted.length }] : [];
+  // A loop's bounds matter only where its counter selects the element.
+  const relevant = conditions.filter((id) => scope.term(id).op !== "pass" || scope.counters.has(scope.term(id).first));
+  const written = [...wanted.slice(0, words.length), ...words.slice(wanted.length)].join(".");
+  return path ? [{ ...assignment, conditions: relevant, scope, isWhole: words.length === wanted.length, path: written }]
+    : [];
 }
 
 /**
  * In the order of the sources.
+ * @param {Plc} plc
+ * @param {string} path
+ * @param {boolean} areCalls
+ */
+function findStatements(plc, path, areCalls) {
+  const anywhere = new Scope(plc);
+  const wanted = wordsOf(path);
+  return plc.project.assignments.flatMap((assignment, order) => {
+    const { target, value, unit } = assignment;
+    const mayMatch = wanted.includes(lastNameOf(anywhere, target)) || anywhere.term(target).text[0] === "%";
+    if (!mayMatch || (anywhere.term(value).op === "invocation") !== areCalls) {
+      return [];
+    }
+    // A block without instances, or a plant model that this PLC lacks, writes nothing. A function needs none.
+    const isFunction = !plc.project.types.some((type) => type.name === unit);
+    return (isFunction ? [""] : plc.catalogue.instancesOf(unit))
+      .flatMap((instance) => match(new Scope(plc, instance), { ...assignment, order }, wanted));
+  });
+}
+
+/**
+ * The statements that write a variable, under any of its names.
  * @param {Plc} plc
  * @param {string} name
  */
@@ -64,15 +91,50 @@ export function findCauses(plc, name) {
   const address = plc.catalogue.find(name)?.address;
   const aliases = address ? plc.catalogue.variables.filter((other) => other.address === address) : [];
   const paths = new Set([name, ...aliases.map((alias) => alias.name)]);
-  const anywhere = new Scope(plc);
-  return [...paths].map(wordsOf).flatMap((wanted) => plc.project.assignments
-    .filter(({ target }) => wanted.includes(lastNameOf(anywhere, target)) || anywhere.term(target).text[0] === "%")
-    .flatMap((assignment) => {
-      // A block without instances, or a plant model that this PLC lacks, writes nothing. A function needs none.
-      const isFunction = !plc.project.types.some((type) => type.name === assignment.unit);
-      return (isFunction ? [""] : plc.catalogue.instancesOf(assignment.unit))
-        .flatMap((instance) => match(new Scope(plc, instance), assignment, wanted));
-    }));
+  return [...paths].flatMap((path) => findStatements(plc, path, false));
+}
+
+/**
+ * Whether a path is the instance that a statement calls, or lies inside it.
+ * @param {string} path
+ * @param {Cause} call
+ */
+export function dependsOn(path, call) {
+  return `${wordsOf(path).join(".")}.`.startsWith(`${call.path}.`);
+}
+
+/**
+ * The calls of the instances that hold any of these paths.
+ * @param {Plc} plc
+ * @param {string[]} paths
+ */
+export function findCalls(plc, paths) {
+  const calls = [...new Set(paths)]
+    .flatMap((path) => findStatements(plc, path, true).filter((call) => dependsOn(path, call)));
+  return [...new Map(calls.map((call) => [`${call.order} ${call.scope.instance} ${call.path}`, call])).values()];
+}
+
+/**
+ * @param {Cause} cause
+ * @returns {boolean | undefined} nothing when it cannot be known
+ */
+export function runsNow({ scope, conditions }) {
+  const states = conditions.map((condition) => scope.value(condition)?.value);
+  return states.includes(0) ? false : states.includes(undefined) ? undefined : true;
+}
+
+/**
+ * Whether a statement may see another value of a variable than the one that each scan leaves.
+ * @param {Cause} reader
+ * @param {Cause[]} writers of the variable
+ */
+export function mayChangeLater(reader, writers) {
+  const running = writers.filter((writer) => runsNow(writer) !== false);
+  /** @param {Cause} writer */
+  const isEarlier = ({ unit, scope, order }) => (
+    unit === reader.unit && scope.instance === reader.scope.instance && order < reader.order);
+  const isWrittenInEachPass = running.some(({ isInLoop, scope }) => isInLoop && scope.counters.size === 0);
+  return (running.length > 1 && !running.every(isEarlier)) || (reader.isInLoop && isWrittenInEachPass);
 }
 
 /**
@@ -104,9 +166,9 @@ export function findObstacles(scope, id, wanted, found, seen = new Set()) {
  * @param {Cause} cause
  * @param {boolean | undefined} isOn nothing unless the variable is a BOOL
  */
-export function judge({ scope, conditions, value, isWhole }, isOn) {
-  const states = conditions.map((condition) => scope.value(condition)?.value);
-  const runs = states.includes(0) ? false : states.includes(undefined) ? undefined : true;
+export function judge(cause, isOn) {
+  const { scope, conditions, value, isWhole } = cause;
+  const runs = runsNow(cause);
   const isBool = isWhole && isOn !== undefined;
   // It can only give the value that the variable has already.
   const confirms = isBool && scope.term(value).op === "bool" && scope.value(value)?.value === Number(isOn);
@@ -119,5 +181,6 @@ export function judge({ scope, conditions, value, isWhole }, isOn) {
     findObstacles(scope, value, !isOn, obstacles);
   }
   const isOverridden = isBool && runs === true && scope.value(value)?.value === Number(!isOn);
-  return { runs, confirms, isOverridden, obstacles };
+  const isBlocked = runs === false || (isBool && scope.value(value)?.value === Number(isOn));
+  return { runs, confirms, isOverridden, isBlocked, obstacles };
 }

@@ -49,10 +49,15 @@ export class Formula {
   /**
    * Without values.
    * @param {number} id
+   * @param {number} around how tightly the operator around it binds
    * @returns {string}
    */
-  spell(id) {
+  spell(id, around = 0) {
     const { op, text, first, second, operands } = this.#scope.term(id);
+    const parts = this.#operation(id, around, (operand, level) => this.spell(operand, level), String);
+    if (parts) {
+      return parts.join("");
+    }
     switch (op) {
       case "member":
       case "bit":
@@ -67,9 +72,32 @@ export class Formula {
       case "text":
         return formatValue(text, op);
       default:
-        return operands.length === 2 && op !== "call" ? `${this.spell(first)} ${op} ${this.spell(second)}`
-          : text + (operands.length ? "(…)" : "");
+        return text + (operands.length ? "(…)" : "");
     }
+  }
+
+  /**
+   * An operator between its operands, or nothing for another kind of term.
+   * @template Part
+   * @param {number} id
+   * @param {number} around
+   * @param {(operand: number, level: number) => Part} show
+   * @param {(text: string) => Part} word
+   * @returns {(Part | string)[] | undefined}
+   */
+  #operation(id, around, show, word) {
+    const { op, first, second, operands } = this.#scope.term(id);
+    const level = LEVELS.findIndex((ops) => ops.includes(op));
+    if (level >= 0) {
+      const isAssociative = ["AND", "OR", "+"].includes(op);
+      const parts = [show(first, level), word(` ${op} `), show(second, level + Number(!isAssociative))];
+      return level < around ? ["(", ...parts, ")"] : parts;
+    }
+    if (op === "pass") {
+      return [show(first, 0), word(" IN "), show(second, 0), "..", show(operands[2] ?? -1, 0)];
+    }
+    const isPrefix = op === "NOT" || op === "negate";
+    return isPrefix ? [word(op === "NOT" ? "NOT " : "-"), show(first, LEVELS.length)] : undefined;
   }
 
   /**
@@ -78,15 +106,10 @@ export class Formula {
    * @returns {(Node | string)[]}
    */
   #partsOf(id, around) {
-    const { op, text, first, second, operands } = this.#scope.term(id);
-    const level = LEVELS.findIndex((ops) => ops.includes(op));
-    if (level >= 0) {
-      const isAssociative = ["AND", "OR", "+"].includes(op);
-      const parts = [this.draw(first, level), keyword(` ${op} `), this.draw(second, level + Number(!isAssociative))];
-      return level < around ? ["(", ...parts, ")"] : parts;
-    }
-    if (op === "NOT" || op === "negate") {
-      return [keyword(op === "NOT" ? "NOT " : "-"), this.draw(first, LEVELS.length)];
+    const { op, text, first, operands } = this.#scope.term(id);
+    const parts = this.#operation(id, around, (operand, level) => this.draw(operand, level), keyword);
+    if (parts) {
+      return parts;
     }
     if (op === "call") {
       return [`${text}(`, ...operands.flatMap((operand, position) => [position ? ", " : "", this.draw(operand)]), ")"];

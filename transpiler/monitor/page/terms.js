@@ -165,6 +165,9 @@ export class Scope {
     if (op !== "call") {
       return { op: operatorOf(op), operands };
     }
+    if (operands.some((operand) => this.term(operand).op === "parameter" && /^EN$/i.test(this.term(operand).text))) {
+      return { op: "UNKNOWN", operands };
+    }
     // The standard's names for parameters sort in the order of their positions, except for LIMIT's.
     const order = ["G", "MN", "IN", "MX"];
     /** @param {number} operand */
@@ -194,7 +197,8 @@ export class Scope {
     if (this.isPlace(id)) {
       const name = this.nameOf(id) ?? "";
       const read = this.plc.values.get(name);
-      return read === undefined ? undefined : valueOf(read, this.plc.catalogue.find(name)?.kind ?? "bool");
+      const { kind, type } = this.plc.catalogue.find(name) ?? { kind: "bool", type: "BOOL" };
+      return read === undefined ? undefined : valueOf(read, kind, type);
     }
     if (LITERALS.includes(op)) {
       return valueOf(text, op);

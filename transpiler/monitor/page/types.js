@@ -9,6 +9,7 @@
  * @property {SourceFile[]} files
  * @property {{name: string, base: string, members: Member[]}[]} types
  * @property {Member[]} roots globals and program instances
+ * @property {[path: string, type: string][]} emptyInstances those that have no variables
  * @property {Record<string, string>} addresses of inputs and outputs, by their names in lower case
  * @property {Term[]} terms
  * @property {Assignment[]} assignments
@@ -53,9 +54,10 @@
  */
 
 /**
- * A statement that writes `value` to `target` when all its conditions hold.
+ * A statement that writes `value` to `target` when all its conditions hold. If the value is an `invocation`, it
+ * calls the target instead.
  * @typedef {{unit: string, remark: string, file: string, line: number, element: string, target: number,
- *            value: number, conditions: number[]}} Assignment
+ *            value: number, conditions: number[], isInLoop: boolean}} Assignment
  */
 
 /** @typedef {{name: string, root: Shape, styles: string}} MachineView */

@@ -1,5 +1,5 @@
 // The dialog that answers "Why is this off?": where a variable is written, and which terms hold it.
-import { findCauses, judge } from "./causes.js";
+import { dependsOn, findCalls, findCauses, judge, mayChangeLater, runsNow } from "./causes.js";
 import { find, make, part, setText } from "./dom.js";
 import { counted } from "./format.js";
 import { Formula, keyword } from "./formula.js";
@@ -59,13 +59,31 @@ function overridingReason(plc, name, isWritten) {
       + "a pointer, an overlapping address or a client writes it.";
 }
 
+/** @param {Cause} cause */
+function isCall({ scope, value }) {
+  return scope.term(value).op === "invocation";
+}
+
+/**
+ * @param {Cause} cause
+ * @param {Iterable<number>} terms some of its terms, or by default all
+ */
+function namesReadBy({ scope, conditions, value }, terms = [...conditions, value]) {
+  /** @type {Set<string>} */
+  const names = new Set();
+  [...terms].forEach((id) => scope.collectNames(id, names));
+  return [...names];
+}
+
 /**
  * @param {Cause} cause
  * @param {Formula} formula
  * @param {ReturnType<typeof judge>} verdict
  * @param {boolean | undefined} isOn
+ * @param {boolean} isCalled nothing suggests that its instance is not being called
  */
-function explain({ scope, remark }, formula, { runs, confirms, isOverridden, obstacles }, isOn) {
+function explain(cause, formula, { runs, confirms, isOverridden, isBlocked, obstacles }, isOn, isCalled) {
+  const { scope, remark, target } = cause;
   const phrases = [...new Set(Array.from(obstacles, (id) => {
     const value = scope.value(id)?.value;
     return `${formula.spell(id)} is ${value === undefined ? "not known" : value ? "TRUE" : "FALSE"}`;
@@ -73,15 +91,18 @@ function explain({ scope, remark }, formula, { runs, confirms, isOverridden, obs
   const rest = phrases.length > MOST_NAMED ? `, and ${phrases.length - MOST_NAMED} more` : "";
   const reasons = phrases.length ? `: ${phrases.slice(0, MOST_NAMED).join(", ")}${rest}.` : ".";
   const [present, other] = isOn ? ["on", "off"] : ["off", "on"];
+  if (isCall(cause)) {
+    return `This ${runs === false ? "does not" : "may not"} call ${formula.spell(target)} now${reasons}`;
+  }
   if (isOverridden) {
     return `This would switch it ${other}, so it is not being called, or something else overrides it.`;
   }
   if (confirms) {
     return runs === false ? `This switches it ${present}, but does not run now.`
-      : `This ${runs && !remark ? "holds" : "may hold"} it ${present}${reasons}`;
+      : `This ${runs && !remark && isCalled ? "holds" : "may hold"} it ${present}${reasons}`;
   }
   if (isOn !== undefined && phrases.length > 0) {
-    return `This does not switch it ${other}${reasons}`;
+    return `${isBlocked ? "This does not switch" : "The page cannot tell whether this switches"} it ${other}${reasons}`;
   }
   return runs ? "Its conditions hold." : `This ${runs === false ? "does not" : "may not"} run now${reasons}`;
 }
@@ -100,6 +121,28 @@ export function setUpWhy(plc, showPlace) {
   let trail = [];
   /** @type {{cause: Cause, formula: Formula, card: HTMLElement, verdict: HTMLElement}[]} */
   let cards = [];
+  /**
+   * The statements that write what the cards read.
+   * @type {Map<string, Cause[]>}
+   */
+  const writers = new Map();
+
+  /** @param {string} name */
+  function writersOf(name) {
+    const found = writers.get(name) ?? findCauses(plc, name);
+    writers.set(name, found);
+    return found;
+  }
+
+  /**
+   * @param {Cause} cause
+   * @param {Set<number>} obstacles
+   */
+  function caveat(cause, obstacles) {
+    const names = namesReadBy(cause, obstacles.size > 0 ? obstacles : undefined)
+      .filter((name) => !plc.forces.has(name) && mayChangeLater(cause, writersOf(name))).slice(0, MOST_NAMED);
+    return names.length ? ` But the scan may write ${names.join(", ")} again, so this may see another value.` : "";
+  }
 
   /** @param {string} name */
   const follow = (name) => show([...trail, name]);
@@ -119,8 +162,8 @@ export function setUpWhy(plc, showPlace) {
         ...[scope.instance, remark].filter(Boolean).map((text) => ` · ${text}`)),
       verdict,
       make("code", {}, make("div", {}, ...condition),
-        make("div", { className: conditions.length ? "guarded" : "" }, `${formula.spell(target)} := `,
-          formula.draw(value))));
+        make("div", { className: conditions.length ? "guarded" : "" }, formula.spell(target),
+          ...(isCall(cause) ? ["(…)"] : [" := ", formula.draw(value)]))));
     return { cause, formula, card, verdict };
   }
 
@@ -139,11 +182,20 @@ export function setUpWhy(plc, showPlace) {
   function refresh() {
     const name = trail.at(-1) ?? "";
     const isOn = stateOf(plc, name);
+    const causes = cards.map(({ cause }) => cause);
     setText(part("why-title"), questionOn(plc, name, name));
-    setText(part("why-reason"), overridingReason(plc, name, cards.length > 0));
+    setText(part("why-reason"), overridingReason(plc, name, causes.some((cause) => !isCall(cause))));
+    // A call is of interest only while no other one runs the same instance.
+    const calls = causes.filter(isCall);
+    const called = new Set(calls.filter(runsNow).map(({ path }) => path));
+    const skipped = calls.filter(({ path }) => !called.has(path));
     for (const { cause, formula, card, verdict } of cards) {
-      const judgement = judge(cause, isOn);
-      setText(verdict, plc.live ? explain(cause, formula, judgement, cause.isWhole ? isOn : undefined) : "");
+      const state = cause.isWhole && !isCall(cause) ? isOn : undefined;
+      const judgement = judge(cause, state);
+      const isCalled = !skipped.some((call) => dependsOn(cause.scope.instance, call));
+      const words = explain(cause, formula, judgement, state, isCalled) + caveat(cause, judgement.obstacles);
+      setText(verdict, plc.live ? words : "");
+      card.hidden = isCall(cause) && !skipped.includes(cause);
       card.classList.toggle("idle", judgement.confirms && judgement.runs === false);
       for (const [id, elements] of formula.elements) {
         const isObstacle = plc.live && judgement.obstacles.has(id) && cause.scope.value(id) !== undefined;
@@ -157,7 +209,10 @@ export function setUpWhy(plc, showPlace) {
     trail = names;
     const name = names.at(-1) ?? "";
     const causes = findCauses(plc, name);
-    cards = causes.slice(0, MOST_CAUSES).map(makeCard);
+    const shown = causes.slice(0, MOST_CAUSES);
+    const calls = findCalls(plc, causes.length ? shown.map(({ scope }) => scope.instance) : [name]);
+    writers.clear();
+    cards = [...shown, ...calls.slice(0, MOST_CAUSES)].map(makeCard);
     const more = causes.length > MOST_CAUSES ? `${counted(causes.length - MOST_CAUSES, "more place")} not shown.` : "";
     part("why-trail").replaceChildren(...names.slice(0, -1).flatMap((earlier, position) => [
       make("button", { className: "link", onclick: () => show(names.slice(0, position + 1)) }, earlier), " › "]));
@@ -172,8 +227,9 @@ export function setUpWhy(plc, showPlace) {
     part("why-close").focus();
   }
 
-  alsoRead(() => (dialog.open ? cards : []).flatMap(({ cause: { scope, conditions, value } }) => (
-    [...conditions, value].flatMap((id) => [...scope.collectNames(id, new Set())]))));
+  alsoRead(() => (dialog.open ? [...cards.flatMap(({ cause }) => namesReadBy(cause)),
+    ...[...writers.values()].filter((all) => all.length > 1 || all[0]?.isInLoop).flat()
+      .flatMap((writer) => namesReadBy(writer, writer.conditions))] : []));
   part("why-close").onclick = () => dialog.close();
   plc.addEventListener("update", () => dialog.open && refresh());
   plc.addEventListener("catalogue", () => dialog.close());
