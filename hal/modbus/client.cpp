@@ -12,7 +12,9 @@ class ModbusClient final : public Driver {
 public:
   explicit ModbusClient(const Setup& setup) {
     for (const RemoteDevice& device : setup.devices) {
-      claims_.claim(device);
+      if (!setup.isStandIn) {
+        claims_.claim(device);
+      }
       const auto shared =
           std::ranges::find_if(links_, [&](const Link& link) { return link.carries(device); });
       Link& link = shared != links_.end() ? *shared : links_.emplace_back(device);
@@ -34,9 +36,25 @@ public:
     start();
   }
 
+  void readNewInputs(const Words& names, const AskPredecessor& ask) override {
+    for (Link& link : links_) {
+      link.readNewInputs(names, ask);
+    }
+  }
+
+  Words answerSuccessor(const Words& question) override {
+    const auto link = std::ranges::find(links_, question.at(0), &Link::parcelName);
+    return link == links_.end() ? Words() : link->answerSuccessor(question);
+  }
+
   void handOver(const std::vector<std::string>& droppedOutputs) override {
     for (Link& link : links_) {
       link.handOver(droppedOutputs);
+    }
+    // A stand-in has no threads yet, and does not know what the program has assigned.
+    if (!started_) {
+      std::ranges::for_each(stations_, &Station::assumeAllAssigned);
+      start();
     }
   }
 

@@ -55,6 +55,10 @@ void Link::start() {
     }
     for (int64_t wait = 0; worker_.pause(wait) && !isHandedOver_;) {
       stuckAfter_ = os::monotonic() + 3 * longestTimeout + stuckMargin;
+      if (Words* question = question_.exchange(nullptr)) {
+        *question = answer(*question);
+        answered_.post();
+      }
       wait = step();
       stuckAfter_ = INT64_MAX;
     }
@@ -89,13 +93,12 @@ bool Link::inheritConnection() {
 }
 
 void Link::passConnectionOn() {
+  protocol::Fields parcel{parcelName()};
   for (Station* station : stations_) {
-    setTimeouts(context_.get(), station->device().timeout);
-    modbus_set_slave(context_.get(), station->device().unit);
-    station->retireOutputs(droppedOutputs_, [&](const std::function<int(modbus_t*)>& request) {
-      const int refusal = connected_ ? 0 : connect();
-      return refusal != 0 ? refusal : exchange(request);
-    });
+    const auto send = [&](const std::function<int(modbus_t*)>& request) {
+      return exchangeWith(station->device().unit, station->device().timeout, request);
+    };
+    station->retireOutputs(droppedOutputs_, send, parcel);
   }
   // libmodbus would shut the connection down for the new program too.
   const Descriptor connection(connected_ ? modbus_get_socket(context_.get()) : -1);
@@ -103,7 +106,7 @@ void Link::passConnectionOn() {
   if (connected_ && isSerial()) {
     flock(connection.get(), LOCK_UN);
   }
-  os::sendParcel({parcelName()}, connected_ ? std::vector{connection.get()} : std::vector<int>());
+  os::sendParcel(parcel, connected_ ? std::vector{connection.get()} : std::vector<int>());
 }
 
 SafeDelivery Link::safeDelivery() const {
@@ -212,6 +215,13 @@ int Link::exchange(const std::function<int(modbus_t*)>& request) {
     connected_ = false;
   }
   return cause;
+}
+
+int Link::exchangeWith(int unit, int64_t timeout, const std::function<int(modbus_t*)>& request) {
+  setTimeouts(context_.get(), timeout);
+  modbus_set_slave(context_.get(), unit);
+  const int refusal = connected_ ? 0 : connect();
+  return refusal != 0 ? refusal : exchange(request);
 }
 
 int Link::connect() {

@@ -17,6 +17,11 @@ public:
   /// Has the thread give those outputs their safe values, and pass the connection to the new program.
   void handOver(const std::vector<std::string>& droppedOutputs);
 
+  /// See `Driver`. A device may allow only one connection, so the old program reads for the new one.
+  void readNewInputs(const Words& names, const AskPredecessor& ask);
+  Words answerSuccessor(const Words& question);
+  [[nodiscard]] std::string parcelName() const;
+
   // For any thread.
 
   void wake() { worker_.wake(); }
@@ -42,7 +47,10 @@ private:
   int exchange(const std::function<int(modbus_t*)>& request);
   int connect();
 
-  [[nodiscard]] std::string parcelName() const;
+  /// Connects first if need be.
+  int exchangeWith(int unit, int64_t timeout, const std::function<int(modbus_t*)>& request);
+  /// Makes the one request that a question names.
+  Words answer(const Words& question);
   /// Waits until the old program, if there is one, has done with the line. False when the thread is to end.
   bool inheritConnection();
   void passConnectionOn();
@@ -59,6 +67,9 @@ private:
   /// The thread reads the names once the flag is set.
   std::vector<std::string> droppedOutputs_;
   std::atomic<bool> isHandedOver_ = false;
+  /// The thread replaces the question with its answer, and then posts.
+  std::atomic<Words*> question_ = nullptr;
+  os::Semaphore answered_;
   os::Worker worker_;
 };
 

@@ -33,6 +33,20 @@ struct Payload {
 
 } // namespace
 
+int readTable(modbus_t* context, ModbusTable table, int address, int count, RawValues& raw) {
+  assert(count > 0 && static_cast<std::size_t>(count) <= raw.size());
+  if (!isBitTable(table)) {
+    const auto request =
+        table == ModbusTable::HoldingRegister ? modbus_read_registers : modbus_read_input_registers;
+    return causeOf(request(context, address, count, raw.data()), count);
+  }
+  Payload payload;
+  const auto request = table == ModbusTable::Coil ? modbus_read_bits : modbus_read_input_bits;
+  const int cause = causeOf(request(context, address, count, payload.bits.data()), count);
+  std::copy_n(payload.bits.begin(), count, raw.begin());
+  return cause;
+}
+
 RegisterMap::RegisterMap(const RemoteDevice& device, void (*log)(const std::string&))
     : device_(&device), points_(device.points, device.pointCount), log_(log), warned_(points_.size()) {}
 
@@ -72,12 +86,16 @@ void RegisterMap::storeInputs(const PointValues* values, bool fresh, unsigned ch
     if (point.output || (takesValue && values == nullptr)) {
       continue;
     }
-    const uint64_t value = takesValue ? (*values)[index] : point.away;
-    if (point.bits == 1) {
-      setBitAt(image, point.offset, point.bit, value != 0);
-    } else {
-      std::memcpy(image + point.offset, &value, point.bits / 8);
-    }
+    storeInput(index, takesValue ? (*values)[index] : point.away, image);
+  }
+}
+
+void RegisterMap::storeInput(std::size_t index, uint64_t value, unsigned char* image) const {
+  const RemotePoint& point = points_[index];
+  if (point.bits == 1) {
+    setBitAt(image, point.offset, point.bit, value != 0);
+  } else {
+    std::memcpy(image + point.offset, &value, point.bits / 8);
   }
 }
 
@@ -123,33 +141,26 @@ int RegisterMap::write(modbus_t* context, PointRange part, PointRange whole, con
 
 int RegisterMap::read(modbus_t* context, PointRange range, PointValues& values) {
   const RemotePoint& first = points_[range.first];
-  const bool bits = isBitTable(first.table);
-  const int count = addressCount(range);
-  Payload payload;
-  int transferred = 0;
-  if (bits) {
-    const auto request = first.table == ModbusTable::Coil ? modbus_read_bits : modbus_read_input_bits;
-    transferred = request(context, first.address, count, payload.bits.data());
-  } else {
-    const auto request =
-        first.table == ModbusTable::HoldingRegister ? modbus_read_registers : modbus_read_input_registers;
-    transferred = request(context, first.address, count, payload.registers.data());
+  RawValues raw{};
+  const int cause = readTable(context, first.table, first.address, addressCount(range), raw);
+  if (cause == 0) {
+    decode(range, raw, values);
   }
-  if (const int cause = causeOf(transferred, count); cause != 0) {
-    return cause;
-  }
+  return cause;
+}
+
+void RegisterMap::decode(PointRange range, const RawValues& raw, PointValues& values) {
+  const bool bits = isBitTable(points_[range.first].table);
   std::size_t next = 0;
   for (std::size_t index = range.first; index < range.end; ++index) {
     const RemotePoint& point = points_[index];
     uint64_t value = 0;
     for (unsigned piece = 0; piece < point.count; ++piece, ++next) {
-      const uint64_t received = bits ? payload.bits[next] : payload.registers[next];
-      value |= received << shiftOf(point, piece);
+      value |= uint64_t{raw[next]} << shiftOf(point, piece);
     }
     values[index] =
         bits ? value : limited(index, extended(value, 16 * point.count, point.isSigned), point.bits);
   }
-  return 0;
 }
 
 int RegisterMap::addressCount(PointRange range) const {

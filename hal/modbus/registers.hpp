@@ -4,6 +4,8 @@
 #include "hal/modbus/context.hpp"
 #include "stc/hal/driver.hpp"
 
+#include <array>
+
 namespace stc::hal {
 
 /// One for each point of a device, sign-extended.
@@ -16,6 +18,12 @@ struct PointRange {
 
   [[nodiscard]] std::size_t size() const { return end - first; }
 };
+
+/// What one request has read: registers, or bits.
+using RawValues = std::array<uint16_t, MODBUS_MAX_WRITE_BITS>;
+
+/// Returns 0 or an errno value.
+int readTable(modbus_t* context, ModbusTable table, int address, int count, RawValues& raw);
 
 /// A device's map. Requests return 0 or an errno value, and never allocate.
 class RegisterMap {
@@ -31,15 +39,17 @@ public:
   /// For the scan. An input that does not hold its last value takes its `away` value unless `fresh`.
   /// Without `values`, one that holds is left as it is.
   void storeInputs(const PointValues* values, bool fresh, unsigned char* image) const;
+  void storeInput(std::size_t index, uint64_t value, unsigned char* image) const;
   void captureOutputs(const unsigned char* image, PointValues& values) const;
 
   /// `part` lies within `whole`, which decides the function code: a device need not know both.
   int write(modbus_t* context, PointRange part, PointRange whole, const PointValues& values);
   int read(modbus_t* context, PointRange range, PointValues& values);
-
-private:
+  void decode(PointRange range, const RawValues& raw, PointValues& values);
   /// How many registers or bits the range takes.
   [[nodiscard]] int addressCount(PointRange range) const;
+
+private:
   /// Which bits of a value its register or coil number `index` carries.
   [[nodiscard]] unsigned shiftOf(const RemotePoint& point, unsigned index) const;
   /// Limits a point's value to so many bits, and warns the first time that this changes it.

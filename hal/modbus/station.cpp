@@ -60,6 +60,12 @@ void Station::read(unsigned char* image) {
   if (keepsOldValues) {
     trustedUntil_ = trustedUntil_ == 0 ? os::monotonic() + freshFor_ : trustedUntil_;
     if (state_ != State::Away && state_ != State::Refusing && os::monotonic() <= trustedUntil_) {
+      for (const auto& [point, value] : newInputs_) {
+        map_.storeInput(point, value, image);
+      }
+      if (newHealth_) {
+        setBitAt(image, device_->healthOffset, device_->healthBit, *newHealth_);
+      }
       return;
     }
   }
@@ -98,11 +104,15 @@ void Station::takeOver(unsigned char* image) {
   isTakenOver_ = true;
 }
 
-void Station::retireOutputs(const std::vector<std::string>& names, const Exchange& exchange) {
+void Station::retireOutputs(const Words& names, const Exchange& exchange, Words& done) {
   for (const PointRange whole : map_.ranges(true)) {
     for (std::size_t index = whole.first; index < whole.end; ++index) {
       const RemotePoint& point = device_->points[index];
-      if (std::ranges::count(names, point.name) == 0 || (point.onDemand && !assigned_[index])) {
+      if (std::ranges::count(names, point.name) == 0) {
+        continue;
+      }
+      done.emplace_back(point.name);
+      if (point.onDemand && !assigned_[index]) {
         continue;
       }
       const PointRange one{index, index + 1};
@@ -393,11 +403,19 @@ void Station::handleDoubtfulAnswer() {
   }
 }
 
-void Station::handleSilence(int cause, int64_t began) {
-  ++silences_;
+bool Station::isSettled() const {
+  return silences_ == 0 && os::monotonic() >= doubtedUntil_;
+}
+
+void Station::doubtReplies(int64_t began) {
   if (device_->baud != 0 && std::exchange(doubtedUntil_, INT64_MAX) != INT64_MAX) {
     doubtedSince_ = began;
   }
+}
+
+void Station::handleSilence(int cause, int64_t began) {
+  ++silences_;
+  doubtReplies(began);
   // It may have been restarted.
   forgetWrittenValues();
   const bool spent = attempts_ > device_->retries;

@@ -34,6 +34,12 @@ public:
   /// Before the link starts, in an online change: gives the inputs their values for a device that is away.
   /// From then on, those that are carried over stay in the image until the first round has ended.
   void takeOver(unsigned char* image);
+  /// Reads so many addresses; with none, it asks only about the device. Throws an Error that names `what`.
+  /// Returns false when the old program finds the device unhealthy.
+  using ReadTable =
+      std::function<bool(ModbusTable, int address, int count, RawValues&, const std::string& what)>;
+  /// Then gets the values that the named inputs have until the first round has ended.
+  void readNewInputs(const Words& names, const ReadTable& readTable);
 
   // For any thread. Only `report` may wait.
 
@@ -62,8 +68,13 @@ public:
 
   /// Runs a request on the line, and returns its result.
   using Exchange = std::function<int(const std::function<int(modbus_t*)>&)>;
-  /// After the last round: gives their safe values to those of the named outputs that are this device's.
-  void retireOutputs(const std::vector<std::string>& names, const Exchange& exchange);
+  /// After the last round: gives their safe values to those of the named outputs that are this device's, and
+  /// adds their names to `done`.
+  void retireOutputs(const Words& names, const Exchange& exchange, Words& done);
+  /// No late reply is to be expected of it.
+  [[nodiscard]] bool isSettled() const;
+  /// A request that began then has had no proper reply.
+  void doubtReplies(int64_t began);
 
   /// When it wants the line next.
   [[nodiscard]] int64_t due() const { return due_; }
@@ -135,6 +146,9 @@ private:
   bool isTakenOver_ = false;
   /// Until then the inputs that the old program left count as fresh. 0 before the first scan.
   int64_t trustedUntil_ = 0;
+  /// The points that it did not have, with their values from just before the change.
+  std::vector<std::pair<std::size_t, uint64_t>> newInputs_;
+  std::optional<bool> newHealth_;
 
   // Between the threads.
   os::TripleBuffer<PointValues> outputs_;

@@ -49,6 +49,16 @@ uint64_t digestOf(const CodePage& page) {
 
 } // namespace
 
+std::vector<Point> findWrittenOutputs() {
+  std::vector<Point> written;
+  for (const Task& task : program.tasks) {
+    for (const TaskOutput output : task.outputs) {
+      written.push_back(program.outputs[output.index]);
+    }
+  }
+  return written;
+}
+
 template <class Item>
 Table<Item> Blueprint::keep(std::vector<Item> items) {
   const auto kept = std::make_shared<std::vector<Item>>(std::move(items));
@@ -64,7 +74,7 @@ const char* Blueprint::keep(std::string text) {
 
 template <class Number>
 void Blueprint::exchange(Number& number) {
-  auto wide = static_cast<int64_t>(number);
+  auto wide = static_cast<int64_t>(number); // NOLINT(bugprone-signed-char-misuse): a bit may be -1
   exchangeNumber(wide);
   number = static_cast<Number>(wide);
 }
@@ -94,17 +104,41 @@ Blueprint::Blueprint(const IoChoice& choice)
   watchdogDevice = tasks.watchdogDevice == nullptr || choice.drivers().empty()
                        ? "none"
                        : keep(concat(tasks.watchdogDevice, " with ", tasks.watchdogDeviceSeconds, " s"));
-  std::vector<RemoteOutput> outputs;
+  writtenOutputs = keep(findWrittenOutputs());
+  if (!choice.remote.empty()) {
+    describeDevices();
+  }
+}
+
+void Blueprint::describeDevices() {
+  std::vector<RemoteVariable> outputs;
+  std::vector<RemoteVariable> inputs;
   for (const hal::RemoteDevice& device : settings.hardware.devices) {
+    const std::string unit = concat(device.link, ' ', device.port, ' ', int{device.unit}, ' ');
     for (const hal::RemotePoint& point : std::span(device.points, device.pointCount)) {
-      if (point.output && !choice.remote.empty()) {
-        outputs.push_back({point.name, device.name,
-                           keep(concat(device.link, ' ', device.port, ' ', int{device.unit}, ' ',
-                                       hal::keyOf(point.table), ' ', point.address))});
+      std::string place = concat(unit, hal::keyOf(point.table), ' ', point.address);
+      if (!point.output) {
+        place += concat(' ', int{point.count}, ' ', int{point.bits}, point.isSigned ? 's' : 'u',
+                        device.lowWordFirst ? 'l' : 'h');
+      }
+      (point.output ? outputs : inputs).push_back({point.name, device.name, keep(place)});
+    }
+    for (const Point& input : program.inputs) {
+      if (device.hasHealth && input.offset == device.healthOffset &&
+          std::max<int>(input.bit, 0) == device.healthBit) {
+        inputs.push_back({device.name, device.name, keep(unit + upper(input.name))});
       }
     }
   }
   remoteOutputs = keep(std::move(outputs));
+  remoteInputs = keep(std::move(inputs));
+  std::vector<RemoteVariable> fed;
+  for (const PeerDevice& peer : settings.hardware.peers) {
+    for (const PeerInput& input : peer.inputs) {
+      fed.push_back({input.name, peer.name, keep(concat(peer.name, ' ', upper(input.variable)))});
+    }
+  }
+  peerInputs = keep(std::move(fed));
 }
 
 Blueprint::Blueprint(protocol::Fields fields) : fields_(std::move(fields)), next_(0) {
@@ -123,8 +157,8 @@ void Blueprint::exchangeAll() {
     exchange(table);
   }
   exchangeEach(layout.types, layout.members, layout.enumerators, layout.roots, layout.outputs,
-               layout.allocatedTypes, lines, safeLevels, remoteOutputs, cards, watchdogDevice, playsPlant,
-               codePage);
+               layout.allocatedTypes, lines, safeLevels, remoteOutputs, remoteInputs, peerInputs,
+               writtenOutputs, cards, watchdogDevice, playsPlant, codePage);
 }
 
 void Blueprint::exchange(const char*& text) {
@@ -173,8 +207,8 @@ void Blueprint::exchange(hal::Line& line) {
   exchangeEach(line.name, line.output, line.card, line.chip, line.port, line.pin, line.inverted);
 }
 
-void Blueprint::exchange(RemoteOutput& output) {
-  exchangeEach(output.name, output.device, output.place);
+void Blueprint::exchange(RemoteVariable& variable) {
+  exchangeEach(variable.name, variable.device, variable.place);
 }
 
 } // namespace stc::rt

@@ -7,11 +7,11 @@
 
 namespace stc::rt {
 
-/// An output of a Modbus device.
-struct RemoteOutput {
+/// An input or output that another device has.
+struct RemoteVariable {
   const char* name;
   const char* device;
-  /// The link, unit, table and address.
+  /// Equal for the same value there: the link, unit, table and address, and of an input its coding too.
   const char* place;
 };
 
@@ -33,7 +33,13 @@ public:
   Table<hal::Line> lines;
   /// Every output pin, retired ones too. `inverted` says that it is high when it is safe.
   Table<hal::Line> safeLevels;
-  Table<RemoteOutput> remoteOutputs;
+  Table<RemoteVariable> remoteOutputs;
+  /// With each device's health, under the device's name.
+  Table<RemoteVariable> remoteInputs;
+  /// Those that come from other PLCs.
+  Table<RemoteVariable> peerInputs;
+  /// Those of the layout's outputs that a task writes.
+  Table<Point> writtenOutputs;
   /// Settings that must stay as they are, in words.
   const char* cards = "";
   const char* watchdogDevice = "";
@@ -42,6 +48,7 @@ public:
   uint64_t codePage = 0;
 
 private:
+  void describeDevices();
   /// Each of these appends to `fields_` or reads from it, so that both directions have one list.
   void exchangeAll();
   void exchange(const char*& text);
@@ -52,7 +59,7 @@ private:
   void exchange(Enumerator& enumerator);
   void exchange(Point& point);
   void exchange(hal::Line& line);
-  void exchange(RemoteOutput& output);
+  void exchange(RemoteVariable& variable);
   template <class Item>
   void exchange(Table<Item>& table);
   template <class Number>
@@ -69,6 +76,9 @@ private:
   std::optional<std::size_t> next_;
   std::vector<std::shared_ptr<void>> storage_;
 };
+
+/// The outputs that this program's tasks are known to write. One may come twice.
+std::vector<Point> findWrittenOutputs();
 
 inline Table<Member> membersOf(const Program& layout, const Type& structure) {
   return {layout.members.items + structure.first, structure.count};

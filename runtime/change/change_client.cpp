@@ -1,5 +1,6 @@
 #include "runtime/change/change_client.hpp"
 
+#include "runtime/change/meeting.hpp"
 #include "runtime/os/clock.hpp"
 #include "runtime/os/files.hpp"
 #include "runtime/shared/text.hpp"
@@ -78,7 +79,7 @@ std::string describeChange(const ControlReply& reply, bool isDryRun) {
   constexpr std::size_t wordWidth = 11;
   std::string text;
   std::string totals;
-  for (const std::string_view word : {"kept", "new", "dropped", "converted", "moved", "safe"}) {
+  for (const std::string_view word : {"kept", "new", "dropped", "converted", "moved", "safe", "unwritten"}) {
     std::size_t count = 0;
     for (const protocol::Fields& row : reply.rows) {
       count += row[0] == word ? 1 : 0;
@@ -87,7 +88,7 @@ std::string describeChange(const ControlReply& reply, bool isDryRun) {
                        row[2], '\n');
       }
     }
-    if (word != "moved" && word != "safe") {
+    if (word != "moved" && word != "safe" && word != "unwritten") {
       totals += concat(totals.empty() ? "" : ", ", count, ' ', word);
     }
   }
@@ -134,6 +135,9 @@ Exit requestChange(const std::string& socket, bool isDryRun) {
         "this PLC was built by a release of stc that has no online change; stop it once, and start the new "
         "program",
         Exit::BadInput, socket);
+  }
+  if (reply.error == shuttingDown) {
+    throw Error("the PLC was told to end during the change", Exit::Fault, socket);
   }
   if (isDryRun || reply.error.empty()) {
     writeAll(STDOUT_FILENO, describeChange(reply, isDryRun));

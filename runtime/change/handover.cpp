@@ -20,12 +20,6 @@ constexpr int64_t longestWaitForRoom = 200 * os::millisecond;
 /// With a scan further off than this, the new program scans early.
 constexpr int64_t longestWaitForDueScan = 2 * os::second;
 
-constexpr const char* shuttingDown = "the PLC is shutting down";
-
-protocol::Fields tailOf(const os::Message& message) {
-  return {message.fields.begin() + 1, message.fields.end()};
-}
-
 } // namespace
 
 void Handover::begin(std::shared_ptr<ChangeOrder> order) {
@@ -38,7 +32,7 @@ void Handover::begin(std::shared_ptr<ChangeOrder> order) {
     try {
       carryOut(*order);
     } catch (const std::exception& problem) {
-      order->refusal = problem.what();
+      order->refusal = stopSignal != 0 ? shuttingDown : problem.what();
     }
     if (!plc_.controller->isReplaced()) {
       endSuccessor();
@@ -58,11 +52,7 @@ pid_t Handover::finish() {
     return 0;
   }
   os::setSuccessor(std::move(channel_));
-  std::vector<std::string> names;
-  for (std::size_t index = 0; index < droppedRemoteOutputs_.size(); index += 2) {
-    names.push_back(droppedRemoteOutputs_[index]);
-  }
-  plc_.controller->io().handOver(names);
+  plc_.controller->io().handOver(droppedRemoteOutputs_);
   return successor_;
 }
 
@@ -130,6 +120,11 @@ void Handover::prepare(ChangeOrder& order) {
     }
     reply = awaitReply();
   }
+  for (; reply.fields[0] == word::question; reply = awaitReply()) {
+    protocol::Fields answer = plc_.controller->io().answerSuccessor(tailOf(reply));
+    answer.insert(answer.begin(), word::answer);
+    static_cast<void>(channel_.send(answer));
+  }
   if (reply.fields[0] != word::ready) {
     throw Error(reply.fields.back());
   }
@@ -157,10 +152,12 @@ os::Message Handover::awaitReply() {
 }
 
 void Handover::requireDevicesForSafeValues() const {
+  const Blueprint own(*plc_.choice);
   for (const protocol::Fields& row : plc_.controller->io().statusRows()) {
-    for (std::size_t index = 0; row[0] == "device" && index + 1 < droppedRemoteOutputs_.size(); index += 2) {
-      if (row[1] == droppedRemoteOutputs_[index + 1] && row[2] == "away") {
-        throw Error(concat("the new program lacks the output ", quoted(droppedRemoteOutputs_[index]),
+    for (const RemoteVariable& output : own.remoteOutputs) {
+      if (row[0] == "device" && row[1] == output.device && row[2] == "away" &&
+          std::ranges::count(droppedRemoteOutputs_, output.name) != 0) {
+        throw Error(concat("the new program lacks the output ", quoted(output.name),
                            ", which cannot be made safe while the Modbus device ", quoted(row[1]),
                            " is away"));
       }

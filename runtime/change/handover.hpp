@@ -49,7 +49,6 @@ private:
   os::Channel channel_;
   std::optional<SharedMemory> memory_;
   pid_t successor_ = 0;
-  /// A name, then its device.
   protocol::Fields droppedRemoteOutputs_;
   /// How long the last switch was willing to wait, and whether it did so in vain.
   int64_t patience_ = 0;

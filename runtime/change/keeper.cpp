@@ -93,9 +93,8 @@ Exit Keeper::retire(pid_t successor, std::span<const std::string> arguments) {
   warn(concat("the PLC was killed by signal ", WTERMSIG(status), "; making its outputs safe"));
   // A process that was on trial may still hold the card for a moment.
   constexpr int attempts = 5;
-  const std::string executable = concat("/proc/self/fd/", executable_.get());
   for (int attempt = 1;
-       ended.statusOf(spawnPlc(executable, arguments, "--safe-outputs")) != 0 && attempt < attempts;
+       ended.statusOf(spawnPlc(executable_, arguments, "--safe-outputs")) != 0 && attempt < attempts;
        ++attempt) {
     os::sleepFor(attempt * 100 * os::millisecond);
   }

@@ -112,6 +112,11 @@ pid_t spawnPlc(const std::string& executable, std::span<const std::string> argum
   return process;
 }
 
+pid_t spawnPlc(const hal::Descriptor& executable, std::span<const std::string> arguments,
+               std::string_view option) {
+  return spawnPlc(concat("/proc/self/fd/", executable.get()), arguments, option);
+}
+
 void execSafeOutputs(const hal::Descriptor& executable, std::span<const std::string> arguments) {
   const WordList words = commandOf(settings.project, arguments, "--safe-outputs");
   flushLog();

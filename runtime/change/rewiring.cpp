@@ -70,8 +70,36 @@ void checkSettings(const Blueprint& old, const Blueprint& fresh, ChangeReport& r
   }
 }
 
-bool wasDriven(const Point& output, const Program& old) {
-  return std::ranges::any_of(old.outputs, [&](const Point& before) {
+bool hasPlace(Table<RemoteVariable> variables, std::string_view place) {
+  return std::ranges::count(variables, place, &RemoteVariable::place) != 0;
+}
+
+void planDevices(const Blueprint& old, const Blueprint& fresh, Rewiring& rewiring, ChangeReport& report) {
+  for (const RemoteVariable& output : old.remoteOutputs) {
+    if (!hasPlace(fresh.remoteOutputs, output.place)) {
+      rewiring.droppedRemoteOutputs.emplace_back(output.name);
+      report.add("safe", output.name, concat("on the Modbus device ", quoted(output.device)));
+    }
+  }
+  for (const RemoteVariable& input : fresh.remoteInputs) {
+    const auto isSame = [&](const RemoteVariable& before) {
+      return sameName(before.name, input.name) && std::string_view(before.place) == input.place;
+    };
+    if (std::ranges::none_of(old.remoteInputs, isSame)) {
+      rewiring.newRemoteInputs.emplace_back(input.name);
+    }
+  }
+  for (const RemoteVariable& input : fresh.peerInputs) {
+    if (!hasPlace(old.peerInputs, input.place) &&
+        std::ranges::count(old.peerInputs, std::string_view(input.device), &RemoteVariable::device) != 0) {
+      report.refuse(concat("the input ", quoted(input.name), " is new, so all inputs from the PLC ",
+                           quoted(input.device), " would be away until the gateway brings it", needsRestart));
+    }
+  }
+}
+
+bool wasAmong(const Point& output, Table<Point> points, const Program& old) {
+  return std::ranges::any_of(points, [&](const Point& before) {
     return sameName(before.name, output.name) ||
            hasSameAddress(old, {&old.types[before.type], before.offset, before.bit},
                           {&program.types[output.type], output.offset, output.bit});
@@ -101,20 +129,30 @@ Rewiring planRewiring(const Blueprint& old, const Blueprint& fresh, ChangeReport
       }
     }
   }
-  for (const RemoteOutput& output : old.remoteOutputs) {
-    const auto isThere = [&](const RemoteOutput& other) {
-      return std::string_view(other.place) == output.place;
-    };
-    if (std::ranges::none_of(fresh.remoteOutputs, isThere)) {
-      rewiring.droppedRemoteOutputs.emplace_back(output.name);
-      rewiring.droppedRemoteOutputs.emplace_back(output.device);
-      report.add("safe", output.name, concat("on the Modbus device ", quoted(output.device)));
-    }
-  }
+  planDevices(old, fresh, rewiring, report);
   for (const Point& output : program.outputs) {
-    rewiring.drivenOutputs.push_back(wasDriven(output, old.layout));
+    rewiring.drivenOutputs.push_back(wasAmong(output, old.layout.outputs, old.layout));
   }
   return rewiring;
+}
+
+void listUnwrittenOutputs(const Blueprint& old, ChangeReport& report) {
+  const std::vector<Point> written = findWrittenOutputs();
+  std::vector<unsigned char> safeImage(program.stateSize);
+  storeSafeValues(safeImage.data());
+  for (const Point& output : program.outputs) {
+    const Slot slot{&program.types[output.type], output.offset, output.bit};
+    if (std::ranges::count(written, output.name, &Point::name) != 0) {
+      continue;
+    }
+    // One that the old program writes may be on by the time of the switch.
+    const bool isOn = !slot.isSameValue(slot.address(), &safeImage[slot.offset]);
+    if (isOn || wasAmong(output, old.writtenOutputs, old.layout)) {
+      report.add("unwritten", output.name,
+                 isOn ? "warning: this output is on, and stays on unless something else writes it"
+                      : "this output keeps the value that it has at the switch");
+    }
+  }
 }
 
 } // namespace stc::rt

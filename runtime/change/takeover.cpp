@@ -5,12 +5,15 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 namespace stc::rt {
 namespace {
 
 /// After that the old process is killed, since the servers and the devices wait for it.
 constexpr int64_t longestFarewell = 30 * os::second;
+/// A slow task can put the switch off by two seconds.
+constexpr int64_t oldestFirstValue = 3 * os::second;
 
 os::Channel channelFromPredecessor() {
   if (struct stat status{}; fstat(takeOverDescriptor, &status) != 0 || !S_ISSOCK(status.st_mode)) {
@@ -28,8 +31,7 @@ Takeover::Takeover(std::span<const std::string> arguments, const Keeper& keeper)
   if (offer.fields.size() < 2 || offer.fields[1] != handOverFormat ||
       offer.descriptors.size() != offer.fields.size()) {
     refuse("the two programs were built by releases of stc that cannot hand over to each other; stop the PLC "
-           "and "
-           "start the new program");
+           "and start the new program");
   }
   oldExecutable_ = std::move(offer.descriptors[1]);
   for (std::size_t index = 2; index < offer.fields.size(); ++index) {
@@ -59,18 +61,24 @@ void Takeover::checkWiring(IoChoice& choice) {
 void Takeover::rehearse() {
   transfer_.emplace(old_->layout, report_);
   transfer_->run();
+  listUnwrittenOutputs(*old_, report_);
   sendReport();
   obeyRefusals();
 }
 
-void Takeover::sendReport() {
-  protocol::Fields fields{word::report};
-  for (const protocol::Fields& row : report_.rows) {
-    fields.insert(fields.end(), row.begin(), row.end());
-  }
+void Takeover::send(const char* word, protocol::Fields fields) {
+  fields.insert(fields.begin(), word);
   if (!channel_.send(fields)) {
     endAsOrphan();
   }
+}
+
+void Takeover::sendReport() {
+  protocol::Fields fields;
+  for (const protocol::Fields& row : report_.rows) {
+    fields.insert(fields.end(), row.begin(), row.end());
+  }
+  send(word::report, std::move(fields));
 }
 
 void Takeover::obeyRefusals() {
@@ -92,6 +100,7 @@ void Takeover::startThread(std::function<void()> onAlone) {
     }
     log(concat("changed online to the sources ", settings.sourceHash, ", as process ", getpid()));
     receiveParcels();
+    retireForPredecessor();
     os::notePredecessorEnded();
     onAlone();
     transfer_.reset();
@@ -109,19 +118,49 @@ void Takeover::receiveParcels() {
     if (!parcel) {
       return;
     }
+    for (const std::string& retired : parcel->fields) {
+      std::erase(rewiring_.droppedRemoteOutputs, retired);
+    }
     os::deliverParcel(std::move(*parcel));
   }
   warn("the old program has not ended, and is killed");
   kill(predecessor_, SIGKILL);
 }
 
-void Takeover::adopt(Controller& controller) {
-  protocol::Fields ready = rewiring_.droppedRemoteOutputs;
-  ready.insert(ready.begin(), word::ready);
-  if (!channel_.send(ready)) {
-    endAsOrphan();
+/// Only the old executable knows those outputs. The lines that it has not passed on are still free.
+void Takeover::retireForPredecessor() {
+  if (rewiring_.droppedRemoteOutputs.empty()) {
+    return;
   }
+  warn("the old program has died before the outputs that this one lacks were safe; making them safe");
+  std::string option = "--retire=" + protocol::encode(rewiring_.droppedRemoteOutputs);
+  option.pop_back();
+  try {
+    TEMP_FAILURE_RETRY(waitpid(spawnPlc(oldExecutable_, arguments_, option), nullptr, 0));
+  } catch (const Error& error) {
+    warn(concat("they may still be on: ", error.what()));
+  }
+}
+
+void Takeover::readNewInputs(Io& io) {
+  try {
+    io.readNewInputs(rewiring_.newRemoteInputs, [this](const hal::Words& question) {
+      send(word::question, question);
+      return tailOf(receive());
+    });
+  } catch (const hal::Error& error) {
+    refuse(error.what());
+  }
+}
+
+void Takeover::adopt(Controller& controller) {
+  readNewInputs(controller.io());
+  const int64_t readAt = os::monotonic();
+  send(word::ready, rewiring_.droppedRemoteOutputs);
   const os::Message state = receive();
+  if (!rewiring_.newRemoteInputs.empty() && os::monotonic() - readAt > oldestFirstValue) {
+    report_.refuse("the switch was held up until the first values of the new inputs were too old; try again");
+  }
   transfer_->run();
   controller.io().restoreInputs(receive().fields);
   obeyRefusals();
@@ -142,7 +181,8 @@ void Takeover::pass(const std::function<void()>& writeOutputs) {
 }
 
 void Takeover::fail(const FaultReport& fault) {
-  refuse(concat("the new program has faulted before its first outputs: ", trim(fault.message("").view())));
+  const auto message = fault.message(settings.project);
+  refuse(concat("the new program has faulted before its first outputs: ", trim(message.view())));
 }
 
 void Takeover::refuse(const std::string& reason) {

@@ -37,9 +37,12 @@ public:
 
 private:
   os::Message receive();
+  void send(const char* word, protocol::Fields fields);
   void sendReport();
+  void readNewInputs(Io& io);
   void obeyRefusals();
   void receiveParcels();
+  void retireForPredecessor();
   [[noreturn]] void endAsOrphan();
 
   std::span<const std::string> arguments_;

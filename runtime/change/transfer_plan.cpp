@@ -74,6 +74,10 @@ private:
       }
       isMatched[present - after.items] = true;
       const PlanItem item = itemOf(holder, former, *present);
+      if (isLocated && slot.offset < oldImagesEnd_ &&
+          !hasSameAddress(*old_, slot, {slot.type, item.after.offset, item.after.bit})) {
+        vacated_.push_back(slot);
+      }
       const bool isAccessPath = (isLocated && slot.offset >= oldImagesEnd_) ||
                                 ((present->flags & flag::absolute) != 0 && present->offset >= imagesEnd_);
       if ((isRoot || isLocated) && !isAccessPath) {
@@ -247,14 +251,16 @@ private:
   }
 
   /// Modbus clients and pointers reach %M without names, so it goes by address first. A new variable in a
-  /// part that had no name keeps its initial value.
+  /// part that had no name, or whose variable has moved away, keeps its initial value.
   void planMemoryImage() {
     const std::vector<TransferPlan::Copy> named = std::exchange(plan_.copies, {});
     for (const auto& [before, after] : memoryTablesOf(*old_)) {
       for (uint32_t address = 0; address < std::min(before.size, after.size); ++address) {
         const uint32_t from = before.offset + address;
         const auto covers = [&](const Slot& slot) { return from - slot.offset < slot.size(); };
-        if (program.state[after.offset + address] == 0 || std::ranges::any_of(oldLocated_, covers)) {
+        const bool isWanted =
+            program.state[after.offset + address] == 0 || std::ranges::any_of(oldLocated_, covers);
+        if (isWanted && std::ranges::none_of(vacated_, covers)) {
           addCopy(from, after.offset + address, 1);
         }
       }
@@ -268,6 +274,8 @@ private:
   uint32_t oldImagesEnd_;
   uint32_t imagesEnd_;
   std::vector<Slot> oldLocated_;
+  /// Those of them that now start at another address, or at none.
+  std::vector<Slot> vacated_;
   TransferPlan plan_;
 };
 

@@ -110,7 +110,8 @@ Io::Io(const IoChoice& choice, hal::Bus& bus) : choice_(choice) {
                          .safeImage = rawSafeImage_.data(),
                          .log = log,
                          .readsBack = !choice.modelled,
-                         .retiredLines = choice_.retiredLines};
+                         .retiredLines = choice_.retiredLines,
+                         .isStandIn = choice.isStandIn};
   for (const hal::DriverKind* kind : choice.drivers()) {
     drivers_.push_back(kind->open(setup));
     if (auto* peers = dynamic_cast<Peers*>(drivers_.back().get())) {
@@ -153,6 +154,21 @@ void Io::takeOver() {
   }
   analogs_.afterRead();
   safe_ = false;
+}
+
+void Io::readNewInputs(const hal::Words& names, const hal::AskPredecessor& ask) {
+  for (const auto& driver : drivers_) {
+    driver->readNewInputs(names, ask);
+  }
+}
+
+hal::Words Io::answerSuccessor(const hal::Words& question) {
+  for (const auto& driver : drivers_) {
+    if (hal::Words answer = driver->answerSuccessor(question); !answer.empty()) {
+      return answer;
+    }
+  }
+  return {};
 }
 
 protocol::Fields Io::saveInputs() const {

@@ -20,6 +20,7 @@ struct IoChoice {
   bool modelled = false;
   /// See `hal::Setup`.
   std::vector<hal::Line> retiredLines = {};
+  bool isStandIn = false;
 
   /// All of them, that of the cards first.
   [[nodiscard]] std::vector<const hal::DriverKind*> drivers() const;
@@ -44,6 +45,9 @@ public:
   void start(const std::function<void()>& claimRealTime = [] {});
   /// In an online change, in place of `start`. Nothing is written or made safe before `takeCharge`.
   void takeOver();
+  /// See `hal::Driver`.
+  void readNewInputs(const hal::Words& names, const hal::AskPredecessor& ask);
+  hal::Words answerSuccessor(const hal::Words& question);
   /// What is known of the inputs outside the state, from the old program to the new.
   [[nodiscard]] protocol::Fields saveInputs() const;
   void restoreInputs(const protocol::Fields& fields);

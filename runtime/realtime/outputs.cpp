@@ -25,7 +25,8 @@ Outputs::Outputs()
       isExempt_(program.outputs.count), safeValues_(endOfOutputs(selection_.variables())),
       heldBits_(Region{0, static_cast<uint32_t>(safeValues_.size())}), deferredValues_(safeValues_.size()),
       deferredBits_(heldBits_) {
-  for (std::size_t task = 0; task < program.tasks.count; ++task) {
+  // With one task, no output waits for another.
+  for (std::size_t task = 0; program.tasks.count > 1 && task < program.tasks.count; ++task) {
     for (const TaskOutput output : program.tasks[task].outputs) {
       writers_[output.index].push_back(task);
     }

@@ -119,6 +119,8 @@ constexpr auto optionRules = std::to_array<OptionRule>({
     {"--dry-run", "", "With --change: only list what would be kept, new, dropped and converted",
      setFlag<&Options::dryRun>},
     {"--take-over", "", "What that PLC then starts this executable with", setFlag<&Options::takeOver>},
+    {"--retire", "NAMES", "What its successor starts it with, if it dies before dropped outputs are safe",
+     setText<&Options::retire>},
     {"--version", "", "Print the project's name and the hash of its sources", setFlag<&Options::version>},
     {"--help", "", "Print this", setFlag<&Options::help>},
 });

@@ -40,6 +40,8 @@ struct Options {
   std::string change;
   bool dryRun = false;
   bool takeOver = false;
+  /// The remote outputs that a killed PLC was to make safe for its successor, as a line of the protocol.
+  std::string retire;
   /// As they were given, without `--take-over`.
   std::vector<std::string> arguments;
 

@@ -31,6 +31,17 @@ Exit makeOutputsSafe(const Options& options) {
   return io.recover() ? Exit::Fine : Exit::BadInput;
 }
 
+/// The successor has the card and the devices, and waits for this to end.
+Exit retireOutputs(const Options& options) {
+  startBackgroundLog();
+  IoChoice choice = chooseIo(options.hal, options.bases);
+  choice.cards = nullptr;
+  choice.isStandIn = true;
+  hal::MachineBus bus;
+  Io(choice, bus).handOver(protocol::decode(options.retire));
+  return Exit::Fine;
+}
+
 Exit printResult(const std::string& text) {
   return writeAll(STDOUT_FILENO, text) ? Exit::Fine : Exit::BadInput;
 }
@@ -44,6 +55,9 @@ Exit carryOut(const Options& options, SimulationHook* hook) {
   }
   if (!options.change.empty()) {
     return requestChange(options.change, options.dryRun);
+  }
+  if (!options.retire.empty()) {
+    return retireOutputs(options);
   }
   if (options.safeOutputs) {
     return makeOutputsSafe(options);

@@ -63,7 +63,8 @@ IoChoice checkedChoice(const Options& options) {
     throw Error("--inputs plays the machine, so it cannot be used with hardware; add --sim or --hal none",
                 Exit::Usage);
   }
-  if (settings.playsPlant && !choice.drivers().empty()) {
+  // A change has a better reason to give.
+  if (settings.playsPlant && !options.takeOver && !choice.drivers().empty()) {
     throw Error("--plant plays the machine, so it cannot be used with hardware; add --hal none", Exit::Usage);
   }
   return choice;

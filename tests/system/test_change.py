@@ -20,6 +20,7 @@ FUNCTION_BLOCK Node IMPLEMENTS Named VAR {node} next : POINTER TO Node; target :
   METHOD id : INT id := target^; END_METHOD END_FUNCTION_BLOCK
 TYPE Colour : ({colours}); END_TYPE
 VAR_GLOBAL {first} pumps : ARRAY[{low}..3] OF Pump; {level} : INT := 40; END_VAR
+VAR_GLOBAL {marks} horn AT %QX0.0 : BOOL; lamp AT %QX0.1 : BOOL; END_VAR
 VAR_GLOBAL RETAIN hours : DINT; END_VAR
 VAR_GLOBAL CONSTANT table : ARRAY[0..1] OF INT := [1, {constant}]; END_VAR
 PROGRAM main
@@ -30,20 +31,22 @@ PROGRAM main
   IF scans = 0 THEN
     p := ADR({level}); r REF= pumps[2]; i := pumps[3]; pumps[2].own := 20; pumps[3].own := 30;
     head := __NEW(Node); head^.next := __NEW(Node); head^.next^.target := ADR(pumps[1].own); made := head^.next^;
-    shade := green; text := 'kept'; hours := 5;
+    shade := green; text := 'kept'; hours := 5; mark := 11; {start}
   END_IF;
   scans := scans + 1;
   IF hide THEN hidden := ADR({level}); ELSE hidden := 0; END_IF;
+  lamp := TRUE;
   delay(IN := TRUE, PT := T#1h);
   seen[1] := p^; seen[2] := r.own; seen[3] := i.id(); seen[4] := made.id(); seen[5] := table[scans * 0 + 1];
   {code}
 END_PROGRAM
 """
 FIRST = dict(classes="", pump="", node="", colours="red, green", first="", low=1, level="level", constant=2,
-             counter="DINT", length=10, code="")
+             counter="DINT", length=10, code="", marks="mark AT %MW0 : INT;", start="horn := TRUE;")
 VALVE = "FUNCTION_BLOCK Valve IMPLEMENTS Named METHOD id : INT id := -1; END_METHOD END_FUNCTION_BLOCK"
 SECOND = dict(FIRST, classes=VALVE, pump="added : LREAL := 1.5;", colours="blue, red, green", low=0, constant=3,
-              first="before : ARRAY[1..9] OF LINT; valve : Valve;", counter="LINT", length=4, code="hours := 6;")
+              first="before : ARRAY[1..9] OF LINT; valve : Valve;", counter="LINT", length=4, code="hours := 6;",
+              marks="inserted AT %MW0 : INT; mark AT %MW1 : INT;", start="")
 
 
 def write_objects(stc, version, **edits):
@@ -71,11 +74,14 @@ def test_state_is_carried_by_name_and_what_cannot_be_is_refused(stc):
         listed = [" ".join(row.split()) for row in plc.change(stc, "cell", "--dry-run").stdout.splitlines()]
         assert {"kept level", "kept main.delay", "new before", "new pumps[*].added",
                 "converted main.scans: from DINT to LINT"} <= set(listed)
+        assert [row.split(",")[0] for row in listed if row.startswith("unwritten")] == [
+            "unwritten horn: warning: this output is on"]
         started = plc.get("delay.started")
         plc.change(stc, "cell")
         plc.await_scans()
         assert [plc.number(f"seen[{index}]") for index in range(1, 6)] == [41, 20, 30, 7, 3]
         assert [plc.get(name) for name in ("shade", "text", "pumps[2].added")] == ["green", "kept", "1.5"]
+        assert [plc.number("inserted"), plc.number("mark")] == [0, 11]
         assert plc.get("delay.started") == started and plc("forces") == [["level", "41"]]
         assert plc.number("scans") <= int(plc.status()["cycle"][0]) <= plc.number("scans")
         last = plc.number("scans")

@@ -9,6 +9,7 @@ import subprocess
 import time
 
 import pytest
+from changing import QUICK
 from mqtt import DEVICE, PROGRAM, VARIABLES, Plant, Sparkplug, paused
 from running import PATIENT, Plc, Refused, free_port, run, wait_until
 
@@ -272,6 +273,30 @@ def test_a_reader_trusts_no_message_that_is_old_retained_or_after_a_gap(plant):
     await_deliveries(3)
     assert "does not publish `twin`" in reader.status()["device"][-1]
     assert reader("get", "sourceOk", "farSetpoint") == [["0"], ["1"]]
+
+
+def test_gateways_carry_on_across_an_online_change(plant, stc):
+    source, reader, live = plant.source(), plant.reader(), plant.subscribe()
+    gateways = [plant.gateway(source), plant.gateway(reader, "reader")]
+    reader.await_value("sourceOk", 1)
+    live.await_last("stc/source", state="running")
+    states = live.json("stc/source")
+    edited = PROGRAM.replace("count + 1;", "count + 10;").replace("VAR_GLOBAL\n", "VAR_GLOBAL added : LINT;")
+    stc.write("edited/main.st", edited)
+    stc.write("edited/stc.toml", SETTINGS)
+    for plc, gateway in zip((source, reader), gateways):
+        stc("change", "edited", "--socket", plc.socket, QUICK)
+        # Killing the first process would leave the new one running.
+        plant.callback(plc.end)
+        gateway.await_log("connected to the PLC", 2)
+    source("set", "burst", 1)
+    reader.await_value("farCount", 10)
+    live.await_last("stc/source/count", value=10)
+    assert reader.get("losses") == "0" and live.json("stc/source") == states
+
+    stc.write("edited/main.st", edited.replace("added : LINT;", "farTotal AT %ID9 : UDINT;"))
+    stc.write("edited/stc.toml", SETTINGS + 'farTotal = "total"')
+    assert "`farTotal` is new" in stc("change", "edited", "--socket", reader.socket, QUICK, status=1).stderr
 
 
 def test_an_independent_library_reads_and_commands_our_sparkplug(plant, sparkplug):

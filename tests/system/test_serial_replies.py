@@ -111,3 +111,14 @@ def test_an_online_change_hands_the_line_over_between_two_requests(device, execu
             wait_until(lambda: plc.status()["device"][1] == "ok", "a round of the new program")
         assert all(value != 0 for function, _, value in device.requests[since:] if function == 5)
         assert stream.samples(4) == [["1", "0"]] * 4
+
+
+def test_an_input_that_an_online_change_adds_is_read_on_the_old_line(device, executable, module_stc):
+    module_stc.write("edited/main.st", SOURCE.replace("heat <> 1100", "heat <> 1200"))
+    settings = (module_stc.folder / "line/stc.toml").read_text().replace("= 100 ", "= 200 ")
+    module_stc.write("edited/stc.toml", 'name = "line"\n' + settings)
+    with ChangingPlc(executable) as plc:
+        plc.await_value("ok", 1)
+        plc.change(module_stc, "edited")
+        wait_until(lambda: plc.status()["device"][1] == "ok", "a round of the new program")
+        assert [plc.get(name) for name in ("ok", "heat", "wrong")] == ["1", "1200", "0"]

@@ -162,7 +162,7 @@ struct Task {
   Unit* trigger = nullptr;
   /// The program instances that `scan` calls.
   std::vector<const Variable*> programs;
-  /// The indices of the program's outputs that it writes. Empty for the only task.
+  /// The indices of the program's outputs that it writes.
   std::vector<std::size_t> outputs;
 };
 

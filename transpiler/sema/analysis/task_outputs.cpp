@@ -4,6 +4,7 @@
 #include "ir/writes.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <unordered_set>
 
@@ -27,8 +28,9 @@ public:
     const ir::BigInt first = ir::BigInt{output.offset - program.image(output.variable->area).offset} * 8 +
                              std::max<int>(output.bit, 0);
     const ir::BigInt end = first + (output.bit >= 0 ? 1 : ir::BigInt{output.type->size} * 8);
-    return std::ranges::any_of(imageBits_,
-                               [&](const auto& bits) { return bits.first < end && first < bits.second; });
+    // Of the ranges that start before its end, the last is the likeliest.
+    return std::any_of(std::make_reverse_iterator(imageBits_.lower_bound({end, 0})), imageBits_.rend(),
+                       [&](const auto& bits) { return first < bits.second; });
   }
 
 private:
@@ -63,7 +65,7 @@ private:
 } // namespace
 
 void findTaskOutputs(ir::Program& program) {
-  if (program.tasks.size() < 2) {
+  if (program.outputs.empty()) {
     return;
   }
   for (ir::Task& task : program.tasks) {

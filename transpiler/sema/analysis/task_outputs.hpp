@@ -5,7 +5,7 @@
 
 namespace stc::sema {
 
-/// Fills in each task's `outputs`, when there are several tasks. The state has been laid out.
+/// Fills in each task's `outputs`. The state has been laid out.
 void findTaskOutputs(ir::Program& program);
 
 } // namespace stc::sema

@@ -3,6 +3,7 @@
 
 #include "stc/hal/wiring.hpp"
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -61,7 +62,13 @@ struct Setup {
   /// Output pins that an online change has left without a variable. Each stays high if it is `inverted`, and
   /// otherwise low.
   std::span<const Line> retiredLines;
+  /// Another process holds the devices, and this one only finishes a hand-over for it.
+  bool isStandIn = false;
 };
+
+/// In an online change, the new program's driver can put a question to the old one's.
+using Words = std::vector<std::string>;
+using AskPredecessor = std::function<Words(const Words& question)>;
 
 /// How far the safe values have got since `makeSafe`.
 enum class SafeDelivery { Delivered, Pending, Failed };
@@ -133,6 +140,11 @@ public:
   /// In the new process, in place of `start`. The old one still drives the device, so nothing may be written
   /// to it before the first `write`. The image has its initial values.
   virtual void takeOver(unsigned char* /*image*/) {}
+  /// Next, shortly before the switch: gets values for the remote inputs that the old program lacks, or throws
+  /// an Error. A device's own name stands for its health.
+  virtual void readNewInputs(const Words& /*names*/, const AskPredecessor& /*ask*/) {}
+  /// In the old process, beside the scans. Empty when the question is for another driver.
+  virtual Words answerSuccessor(const Words& /*question*/) { return {}; }
   /// In the old process, which goes on although the new one may have written some outputs.
   virtual void takeBack() noexcept {}
   /// In the old process, in place of `makeSafeForGood`. The new program lacks the remote outputs that are

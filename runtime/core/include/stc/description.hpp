@@ -158,7 +158,7 @@ struct Task {
   bool (*trigger)();
   /// The program instances that it runs.
   Table<Region> programs = {};
-  /// The outputs that it is known to write. Empty for the only task.
+  /// The outputs that it is known to write.
   Table<TaskOutput> outputs = {};
 };
 
