@@ -49,7 +49,8 @@ struct Broker::Callbacks {
     if (message->payloadlen > 0) {
       payload.assign(static_cast<const char*>(message->payload), message->payloadlen);
     }
-    of(self).inbox_.push_back({message->topic, std::move(payload), message->retain, message->qos});
+    of(self).inbox_.push_back(
+        {message->topic, std::move(payload), message->retain, message->qos, of(self).caughtUpTo_});
   }
 
   static void onPublish(mosquitto* /*client*/, void* self, int number, int code,
@@ -70,6 +71,7 @@ struct Broker::Callbacks {
   static void onUnsubscribe(mosquitto* /*client*/, void* self, int number) {
     if (number == of(self).receipt_) {
       of(self).receipt_ = 0;
+      of(self).caughtUpTo_ = of(self).askedAt_;
     }
   }
 
@@ -161,6 +163,7 @@ std::vector<Message> Broker::serve(bool readable, const std::function<Message()>
   if (phase_ == Phase::Greeting && accepted_) {
     phase_ = Phase::Connected;
     ++session_;
+    caughtUpTo_ = now;
     due_ = now;
     problem_.clear();
     // With a log, the library composes a line for each message.
@@ -318,6 +321,7 @@ void Broker::cork(bool on) {
 void Broker::askForReceipt(const std::string& unusedTopic) {
   if (isConnected()) {
     owedForReceipt_ = unacknowledged_;
+    askedAt_ = monotonic();
     const int result = mosquitto_unsubscribe(client_.get(), &receipt_, unusedTopic.c_str());
     if (result != MOSQ_ERR_SUCCESS) {
       fail(describe(result, errno));

@@ -1,6 +1,7 @@
 // The connection to the broker, on libmosquitto. It connects again by itself, and nothing in it waits.
 #pragma once
 
+#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/log.hpp"
 #include "runtime/gateway/settings.hpp"
 
@@ -21,10 +22,16 @@ struct Message {
   std::string payload;
   bool retained = false;
   int qos = 0;
+  /// Of one that has come: it left the broker after this monotonic time. A receipt shows that, so the time
+  /// falls behind when the network, the broker or the gateway itself stalls.
+  int64_t sentAfter = 0;
 };
 
 class Broker {
 public:
+  /// A receipt must be asked for this often, also when nothing is published, to keep `sentAfter` recent.
+  static constexpr int64_t longestReceiptInterval = second;
+
   /// Throws a Failure when the settings cannot work.
   explicit Broker(const Settings& settings);
   Broker(const Broker&) = delete;
@@ -98,6 +105,9 @@ private:
   std::set<int> unacknowledged_;
   std::set<int> owedForReceipt_;
   int receipt_ = 0;
+  /// When the last receipt was asked for, and the same of the last one that has come.
+  int64_t askedAt_ = 0;
+  int64_t caughtUpTo_ = 0;
   bool inBatch_ = false;
   bool corked_ = false;
 };

@@ -2,6 +2,8 @@
 
 #include "runtime/gateway/clock.hpp"
 
+#include <cstdlib>
+
 namespace stc::gateway {
 namespace {
 
@@ -10,7 +12,7 @@ constexpr int64_t longestClock = int64_t{100} * 365 * 24 * 3600 * 1000;
 
 } // namespace
 
-void Follower::take(const PeerMessage& message) {
+void Follower::take(const PeerMessage& message, int64_t sentAfter) {
   const auto found = peers_.find(message.peer);
   if (found == peers_.end()) {
     return;
@@ -18,6 +20,9 @@ void Follower::take(const PeerMessage& message) {
   Peer& peer = found->second;
   const bool isSane =
       std::min(message.clock, message.age) >= 0 && std::max(message.clock, message.age) < longestClock;
+  // The first message sets the clock by which the others are judged, so it must not have waited.
+  const bool hasKnownAge =
+      peer.clockOffset || monotonic() - sentAfter < Broker::longestReceiptInterval + peer.maxAge;
   if (message.kind == PeerMessage::Kind::Death) {
     peer.nextNumber.reset();
     peer.state = offline;
@@ -26,7 +31,8 @@ void Follower::take(const PeerMessage& message) {
     peer.nextRequest = monotonic() + 5 * second;
   } else if (message.kind == PeerMessage::Kind::Hello) {
     peer.nextRequest = 0;
-  } else if (isSane && (message.kind == PeerMessage::Kind::Birth || peer.nextNumber == message.number)) {
+  } else if (isSane && hasKnownAge &&
+             (message.kind == PeerMessage::Kind::Birth || peer.nextNumber == message.number)) {
     takeValues(peer, message);
   } else {
     // A change may have been missed. The inputs keep their values, and age, until the next birth.
@@ -34,16 +40,30 @@ void Follower::take(const PeerMessage& message) {
   }
 }
 
+void Follower::compareClocks(Peer& peer, const PeerMessage& message, int64_t now) {
+  const int64_t offset = now - message.clock * millisecond;
+  // Two clocks drift apart by far less than a thousandth.
+  peer.clockOffset = std::min(offset, peer.clockOffset.value_or(offset) + (now - peer.lastHeard) / 1000);
+  if (message.kind != PeerMessage::Kind::Birth) {
+    return;
+  }
+  // A birth that seems late has either waited, or comes from a machine that was restarted or suspended. Only
+  // in the second case does a later birth seem just as late.
+  constexpr int64_t jitter = 250 * millisecond;
+  if (peer.birthHeard == 0 || std::abs(offset - peer.birthOffset) > jitter) {
+    peer.birthOffset = offset;
+    peer.birthHeard = now;
+  } else if (now - peer.birthHeard > 2 * jitter) {
+    peer.clockOffset = offset;
+  }
+}
+
 void Follower::takeValues(Peer& peer, const PeerMessage& message) {
   const int64_t now = monotonic();
-  const int64_t offset = now - message.clock * millisecond;
+  compareClocks(peer, message, now);
   if (message.kind == PeerMessage::Kind::Birth) {
     peer.values.clear();
-    peer.clockOffset = offset;
-    peer.nextRequest = 0;
-  } else {
-    // Two clocks drift apart by far less than a thousandth.
-    peer.clockOffset = std::min(offset, peer.clockOffset + (now - peer.lastHeard) / 1000);
+    peer.nextRequest = std::min(peer.nextRequest, now + second);
   }
   for (const auto& [name, value] : message.values) {
     peer.values[upper(name)] = value;
@@ -53,7 +73,7 @@ void Follower::takeValues(Peer& peer, const PeerMessage& message) {
   }
   peer.nextNumber = message.number + 1;
   peer.lastHeard = now;
-  peer.currentAt = peer.clockOffset + (message.clock - message.age) * millisecond;
+  peer.currentAt = peer.clockOffset.value_or(0) + (message.clock - message.age) * millisecond;
   peer.hasNews = true;
 }
 
@@ -124,7 +144,7 @@ void Follower::feed(const std::string& name, Peer& peer) {
     }
     request = {"unfeed", name, peer.state == "fault" ? "it has faulted" : "it is " + peer.state};
   } else {
-    request = {"feed", name, concat(std::max<int64_t>(monotonic() - peer.currentAt, 0))};
+    request = {"feed", name, concat(peer.currentAt)};
     for (const std::string& variable : peer.variables) {
       if (const auto found = peer.values.find(upper(variable)); found != peer.values.end()) {
         request.push_back(variable);

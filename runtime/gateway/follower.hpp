@@ -11,7 +11,8 @@ public:
   Follower(const Settings& settings, Broker& broker, Format& format, Plc& plc)
       : settings_(&settings), broker_(&broker), format_(&format), plc_(&plc) {}
 
-  void take(const PeerMessage& message);
+  /// `sentAfter` is that of the broker's message.
+  void take(const PeerMessage& message, int64_t sentAfter);
   /// Subscribes, asks for births, and feeds what is new.
   void serve();
 
@@ -26,7 +27,10 @@ private:
     std::optional<uint64_t> nextNumber;
     std::string state;
     /// Our clock minus the sender's, in the message that came fastest. A slower one has waited on its way.
-    int64_t clockOffset = 0;
+    std::optional<int64_t> clockOffset;
+    /// The same difference in the first of the latest births that agree on it, and when that one came.
+    int64_t birthOffset = 0;
+    int64_t birthHeard = 0;
     int64_t lastHeard = 0;
     /// On our clock: when the values were those of the other PLC.
     int64_t currentAt = 0;
@@ -38,6 +42,7 @@ private:
   };
 
   void learnPeers();
+  static void compareClocks(Peer& peer, const PeerMessage& message, int64_t now);
   static void takeValues(Peer& peer, const PeerMessage& message);
   void feed(const std::string& name, Peer& peer);
 

@@ -66,6 +66,9 @@ public:
   /// One of this PLC's own, to which it does not subscribe.
   [[nodiscard]] virtual std::string unusedTopic() const = 0;
 
+  /// True for a retained message that the format has asked for, in order to remove what is out of date.
+  virtual bool takeLeftover(const Message& /*message*/) { return false; }
+
   [[nodiscard]] virtual bool isCommand(const Message& message) const = 0;
   /// Throws a Refusal.
   virtual Command readCommand(const Message& message) = 0;

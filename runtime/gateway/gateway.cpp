@@ -45,10 +45,13 @@ bool Gateway::takeTurn(int stopDescriptor) {
       broker_.serve(watched[1].revents != 0, [this] { return format_->will(); });
   publisher_.noticeConnection();
   for (const Message& message : messages) {
+    if (format_->takeLeftover(message)) {
+      continue;
+    }
     if (format_->isCommand(message)) {
       obey(message);
     } else if (const std::optional<PeerMessage> news = format_->readPeer(message)) {
-      follower_.take(*news);
+      follower_.take(*news, message.sentAfter);
     }
   }
   follower_.serve();
@@ -61,6 +64,7 @@ bool Gateway::takeTurn(int stopDescriptor) {
 
 void Gateway::obey(const Message& message) {
   constexpr std::size_t longestCommand = std::size_t{1} << 20;
+  constexpr int64_t longestCommandDelay = 5 * second;
   Command command;
   try {
     if (message.retained) {
@@ -78,24 +82,38 @@ void Gateway::obey(const Message& message) {
   if (command.rebirth) {
     publisher_.onRebirthRequest();
   }
-  const auto onReply = [this, topic = message.topic](const Reply& reply) {
+  // Only the PLC can tell whether a command is late, since it may be the one that stalls.
+  const Fields inTime{"before", concat(message.sentAfter + longestCommandDelay)};
+  std::deque<Fields> requests;
+  if (!command.writes.empty()) {
+    Fields& request = requests.emplace_back(inTime);
+    request.emplace_back("write");
+    for (const Change& write : command.writes) {
+      request.insert(request.end(), {write.tag->name, write.value});
+    }
+  }
+  if (!command.acknowledged.empty()) {
+    Fields& request = requests.emplace_back(inTime);
+    request.emplace_back("ack");
+    request.insert(request.end(), command.acknowledged.begin(), command.acknowledged.end());
+  }
+  carryOut(message.topic, std::move(requests));
+}
+
+void Gateway::carryOut(const std::string& topic, std::deque<Fields> requests) {
+  if (requests.empty()) {
+    return;
+  }
+  const Fields first = std::move(requests.front());
+  requests.pop_front();
+  plc_.command(first, [this, topic, rest = std::move(requests)](const Reply& reply) {
     if (reply.error) {
       refuse(topic, *reply.error);
     } else {
       ++obeyed_;
+      carryOut(topic, rest);
     }
-  };
-  if (!command.writes.empty()) {
-    Fields request{"write"};
-    for (const Change& write : command.writes) {
-      request.insert(request.end(), {write.tag->name, write.value});
-    }
-    plc_.command(request, onReply);
-  }
-  if (!command.acknowledged.empty()) {
-    command.acknowledged.insert(command.acknowledged.begin(), "ack");
-    plc_.command(command.acknowledged, onReply);
-  }
+  });
 }
 
 void Gateway::refuse(const std::string& topic, const std::string& reason) {
@@ -115,6 +133,7 @@ std::string Gateway::metrics() const {
                       .published = broker_.published(),
                       .backlog = publisher_.backlogSize(),
                       .lost = publisher_.lost(),
+                      .gaps = image_.gaps,
                       .obeyed = obeyed_,
                       .refused = refused_});
 }

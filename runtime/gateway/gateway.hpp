@@ -20,6 +20,8 @@ private:
   /// Waits for something to do, and does it. False when the descriptor can be read.
   bool takeTurn(int stopDescriptor);
   void obey(const Message& message);
+  /// One after the other, until one is refused.
+  void carryOut(const std::string& topic, std::deque<Fields> requests);
   void refuse(const std::string& topic, const std::string& reason);
   [[nodiscard]] std::string metrics() const;
 

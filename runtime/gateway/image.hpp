@@ -65,6 +65,8 @@ struct PlcImage {
   std::string state{offline};
   /// The values are known up to this.
   int64_t clock = 0;
+  /// How often the connection has been made again. Nobody knows what changed and changed back meanwhile.
+  uint64_t gaps = 0;
   std::vector<const Tag*> tags;
   std::vector<Alarm> alarms;
 };

@@ -40,6 +40,7 @@ public:
     }
     state_.clear();
     linkIsWanted_ = false;
+    hasSoughtLeftovers_ = false;
     for (const char* filter : {"/+/set", "/+/ack", "/link/request"}) {
       broker().subscribe(root_ + filter, 1);
     }
@@ -47,6 +48,7 @@ public:
 
   void sendBirth(const Waiting& waiting, uint64_t lost) override {
     updateTopics();
+    seekLeftovers();
     for (const Tag* tag : image().tags) {
       if (tag->published && !waiting.tags.contains(tag) && values_.at(tag).value != tag->value) {
         sendValue(*tag, *tag->value, jsonTime(tag->time));
@@ -95,6 +97,22 @@ public:
   }
 
   [[nodiscard]] std::string unusedTopic() const override { return root_ + "/link/receipt"; }
+
+  bool takeLeftover(const Message& message) override {
+    const std::vector<std::string_view> levels = split(message.topic, '/');
+    const bool isAlarm = levels.size() == 4 && levels[3] == "alarm";
+    if (!message.topic.starts_with(root_ + '/') || (levels.size() != 3 && !isAlarm)) {
+      return false;
+    }
+    const bool isFromGateway = message.payload.starts_with(isAlarm ? R"({"active":)" : R"({"value":)");
+    const bool isCurrent =
+        isAlarm ? alarms_.contains(std::string(levels[2])) : valueTopics_.contains(message.topic);
+    if (message.retained && isFromGateway && !isCurrent) {
+      log(concat("removing the retained ", rt::quoted(message.topic), ", which is no longer published"));
+      broker().publish(message.topic, "", 1, true);
+    }
+    return true;
+  }
 
   [[nodiscard]] bool isCommand(const Message& message) const override {
     return message.topic.starts_with(root_ + '/') && message.topic != root_ + "/link/scan";
@@ -172,6 +190,10 @@ private:
         values_[tag].name = concat(root_, '/', tag->name);
       }
     }
+    valueTopics_.clear();
+    for (const auto& [tag, topic] : values_) {
+      valueTopics_.insert(topic.name);
+    }
     for (const auto& [tag, topic] : oldValues) {
       broker().publish(topic.name, "", settings().qos, true);
     }
@@ -182,6 +204,18 @@ private:
     }
     for (const auto& [name, payload] : oldAlarms) {
       broker().publish(topicOfAlarm(name), "", 1, true);
+    }
+  }
+
+  /// What an earlier gateway published, and this one does not, would pass for a value of the running PLC. A
+  /// subscription that ends at once brings just the retained messages.
+  void seekLeftovers() {
+    if (image().state == offline || std::exchange(hasSoughtLeftovers_, true)) {
+      return;
+    }
+    for (const char* filter : {"/+", "/+/alarm"}) {
+      broker().subscribe(root_ + filter, 0);
+      broker().unsubscribe(root_ + filter);
     }
   }
 
@@ -202,12 +236,14 @@ private:
   }
 
   void sendState(const std::string& state, uint64_t lost, int64_t time) {
-    if (state != state_ || lost != lost_) {
+    if (state != state_ || lost != lost_ || image().gaps != gaps_) {
       state_ = state;
       lost_ = lost;
-      broker().publish(
-          root_, concat(R"({"state":")", state, R"(","lost":)", lost, R"(,"time":)", jsonTime(time), '}'), 1,
-          true);
+      gaps_ = image().gaps;
+      broker().publish(root_,
+                       concat(R"({"state":")", state, R"(","lost":)", lost, R"(,"gaps":)", gaps_,
+                              R"(,"time":)", jsonTime(time), '}'),
+                       1, true);
     }
   }
 
@@ -228,10 +264,13 @@ private:
 
   std::string root_ = rootOf(settings().name);
   std::unordered_map<const Tag*, ValueTopic> values_;
+  std::unordered_set<std::string> valueTopics_;
+  bool hasSoughtLeftovers_ = false;
   /// The payload that was last sent for each.
   std::map<std::string, std::string> alarms_;
   std::string state_;
   uint64_t lost_ = 0;
+  uint64_t gaps_ = 0;
   bool linkIsWanted_ = false;
   uint64_t linkNumber_ = 0;
   std::string payload_;

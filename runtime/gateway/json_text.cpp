@@ -29,7 +29,7 @@ Json parseCommand(const std::string& payload) {
   // The parser takes a NUL for the end of the text.
   Json whole = Json::parse(payload, count, false);
   if (whole.is_discarded() || payload.find('\0') != std::string::npos || (whole.is_object() && values != 1)) {
-    throw Refusal(R"(a command is JSON with one value, such as {"value": 5})");
+    throw Refusal(R"(a command is JSON with one value, such as {"value": 5} or {"value": "text"})");
   }
   return whole.is_object() ? std::move(whole["value"]) : std::move(whole);
 }
@@ -90,7 +90,7 @@ std::string readJsonCommand(const std::string& payload, const Tag& tag) {
       throw Refusal(concat("this number is too large for ", rt::quoted(tag.name),
                            ", or must be written without a point"));
     }
-    return plainDecimal(value.get<double>());
+    return tag.kind == Tag::Kind::Real ? value.dump() : plainDecimal(value.get<double>());
   }
   const char* wanted = tag.kind == Tag::Kind::Text ? "a string" : "a number";
   throw Refusal(

@@ -98,6 +98,8 @@ std::string metricsText(const std::string& plc, const std::vector<Fields>& statu
   add("stc_gateway_published_total", counts.published, "Messages that it has published.");
   add("stc_gateway_backlog", counts.backlog, "Changes that the broker is not yet known to have.");
   add("stc_gateway_lost_total", counts.lost, "Changes that it could not keep.");
+  add("stc_gateway_gaps_total", counts.gaps,
+      "Times that it has connected to the PLC again, and so missed scans.");
   add("stc_gateway_commands_obeyed_total", counts.obeyed, "Writes and acknowledgements that were made.");
   add("stc_gateway_commands_refused_total", counts.refused, "Commands that were refused.");
   return text;

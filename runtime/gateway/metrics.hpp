@@ -12,6 +12,7 @@ struct Counts {
   uint64_t published = 0;
   uint64_t backlog = 0;
   uint64_t lost = 0;
+  uint64_t gaps = 0;
   uint64_t obeyed = 0;
   uint64_t refused = 0;
 };

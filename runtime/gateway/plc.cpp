@@ -168,7 +168,7 @@ void Plc::takeEvent(Fields& event) {
   image_->clock = record.clock;
   if (phase_ == Phase::Introducing) {
     phase_ = Phase::Connected;
-    ++session_;
+    image_->gaps = session_++;
     nextHistory_ = 0;
     problem_.clear();
     log("connected to the PLC at " + socket_);

@@ -123,7 +123,8 @@ void Publisher::settleReceipts(int64_t now) {
   }
   scans_.takeReceipt();
   alarms_.takeReceipt();
-  if (inFlight() >= window / 2 || (inFlight() > 0 && now - lastReceipt_ >= receiptInterval)) {
+  const int64_t interval = inFlight() > 0 ? receiptInterval : Broker::longestReceiptInterval;
+  if (inFlight() >= window / 2 || now - lastReceipt_ >= interval) {
     lastReceipt_ = now;
     scans_.expectReceipt();
     alarms_.expectReceipt();

@@ -220,9 +220,9 @@ public:
     return rows;
   }
 
-  void feed(std::string_view device, int64_t age, std::span<const std::string> values) override {
+  void feed(std::string_view device, int64_t currentAt, std::span<const std::string> values) override {
     const std::scoped_lock lock(mutex_);
-    named(device).feed(os::monotonic() - age, values);
+    named(device).feed(currentAt, values);
   }
 
   void unfeed(std::string_view device, const std::string& reason) override {

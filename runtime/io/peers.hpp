@@ -16,9 +16,9 @@ public:
 
   /// For each input: its device, its variable there, and the device's maximum age.
   [[nodiscard]] virtual std::vector<protocol::Fields> wanted() const = 0;
-  /// `values` has a name and a value for each of the device's variables, as they were `age` nanoseconds ago.
+  /// `values` has a name and a value for each of the device's variables, as they were at a monotonic time.
   /// When one is missing or does not fit, none is taken and the device is `refusing`.
-  virtual void feed(std::string_view device, int64_t age, std::span<const std::string> values) = 0;
+  virtual void feed(std::string_view device, int64_t currentAt, std::span<const std::string> values) = 0;
   /// The device is known to be away, so its maximum age need not pass first.
   virtual void unfeed(std::string_view device, const std::string& reason) = 0;
 

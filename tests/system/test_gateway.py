@@ -1,5 +1,6 @@
 """`stc gateway`, against a real mosquitto."""
 import datetime
+import functools
 import json
 import os
 import re
@@ -14,6 +15,7 @@ from mqtt import DEVICE, PROGRAM, VARIABLES, Plant, Sparkplug, paused
 from running import PATIENT, Plc, Refused, free_port, run, wait_until
 
 SETTINGS = f'name = "plant"\n{PATIENT}[mqtt]\nhost = "127.0.0.1"\n{VARIABLES}{DEVICE}'
+LINKED = dict(level=1, setpoint=1, lamp=1, count=0, twin=0, label="", mode="Idle", delay=0)
 
 
 @pytest.fixture(scope="module")
@@ -51,11 +53,24 @@ def count_up(plc, scans):
     plc.await_value("count", goal)
 
 
+def send_link(plant, number, birth=False, age=0, delayed=0, options=(), **changed):
+    """Plays the gateway of the PLC `source`."""
+    clock = int(time.monotonic() * 1000) + 100_000 - delayed
+    plant.publish("stc/source/link/scan", json.dumps({
+        "birth": birth, "number": number, "clock": clock, "age": age, "state": "running",
+        "values": {name: str(value) for name, value in changed.items()}}), *options)
+
+
 def test_values_alarms_and_the_state_are_published_and_retained(plant):
     plc = plant.source()
+    leftovers = {"stc/source/renamed": '{"value":1}', "stc/source/removed/alarm": '{"active":true}'}
+    for topic, payload in {**leftovers, "stc/source/note/alarm": "of another client"}.items():
+        plant.publish(topic, payload, "--retain")
     live = plant.subscribe()
     gateway = plant.gateway(plc, settings="acknowledge = true")
-    live.await_last("stc/source", state="running", lost=0)
+    live.await_last("stc/source", state="running", lost=0, gaps=0)
+    wait_until(lambda: all(live.messages(topic)[-1].payload == b"" for topic in leftovers), "their removal")
+    assert len(live.messages("stc/source/note/alarm")) == 1
     late = plant.subscribe("stc/source/+")
     assert all(message.retained for message in late.messages())
     assert {message.topic[11:]: late.values(message.topic)[0] for message in late.messages()} == {
@@ -99,7 +114,8 @@ def test_values_alarms_and_the_state_are_published_and_retained(plant):
     live.await_last("stc/source", state="offline")
     assert gateway.metric("stc_up") == 0
     gateway.attach(plant.source())
-    live.await_last("stc/source", state="running")
+    live.await_last("stc/source", state="running", gaps=1)
+    assert gateway.metric("stc_gateway_gaps_total") == 1
     live.await_last("stc/source/count", value=0)
     gateway.process.kill()
     live.await_last("stc/source", state="offline")
@@ -151,6 +167,34 @@ def test_only_sound_commands_to_writable_variables_are_obeyed(plant):
     plc("stop")
     assert "not running" in refusal("level", "4")
     assert plc.get("level") == "2500"
+
+
+def test_what_has_waited_in_a_stalled_process_does_not_pass_for_new(plant):
+    """Each of four PLCs has something on its way while it or its gateway stands still."""
+    plcs = {"plc": plant.source(), "gateway": plant.source(), "fed": plant.reader(), "born": plant.reader()}
+    live = plant.subscribe()
+    gateways = {name: plant.gateway(plc, name) for name, plc in plcs.items() if name != "fed"}
+    for name in gateways:
+        live.await_last(f"stc/{name}", state="running")
+    wait_until(lambda: live.messages("stc/source/link/request"), "the request for a birth")
+    with paused(plcs["plc"].process), paused(gateways["gateway"].process), paused(gateways["born"].process):
+        plant.publish("stc/plc/setpoint/set", "1")
+        plant.publish("stc/gateway/setpoint/set", "1")
+        send_link(plant, 1, birth=True, **LINKED)
+        sent = time.monotonic_ns()
+        time.sleep(5.1)
+        gateways["plc"].await_log("got no answer")
+    assert "held up" in live.await_last("stc/gateway/setpoint/refused")["reason"]
+    live.await_last("stc/plc", state="running", gaps=1)
+    assert plcs["plc"].get("setpoint") == plcs["gateway"].get("setpoint") == "-5"
+    plant.publish("stc/gateway/setpoint/set", "2")
+    plcs["gateway"].await_value("setpoint", 2)
+
+    plcs["fed"]("feed", "source", sent, *(field for pair in {**LINKED, "label": "x"}.items() for field in pair))
+    assert plcs["fed"].status()["device"][1] == "stale"
+    plant.publish("stc/born/setpoint/set", "2")
+    plcs["born"].await_value("setpoint", 2)
+    assert plcs["born"].status()["device"][1] == "connecting"
 
 
 @pytest.mark.parametrize("backlog, first, lost", [(1000, 1, 0), (20, 21, 40)])
@@ -240,15 +284,7 @@ def test_inputs_follow_another_plc_and_go_away_whatever_dies(plant, form):
 
 
 def test_a_reader_trusts_no_message_that_is_old_retained_or_after_a_gap(plant):
-    """The test plays the source."""
-    reader = plant.reader()
-    values = dict(level=1, setpoint=1, lamp=1, count=0, twin=0, label="", mode="Idle", delay=0)
-
-    def send(number, birth=False, age=0, delayed=0, options=(), **changed):
-        clock = int(time.monotonic() * 1000) + 100_000 - delayed
-        plant.publish("stc/source/link/scan", json.dumps({
-            "birth": birth, "number": number, "clock": clock, "age": age, "state": "running",
-            "values": {name: str(value) for name, value in changed.items()}}), *options)
+    reader, values, send = plant.reader(), dict(LINKED), functools.partial(send_link, plant)
 
     def await_deliveries(count):
         wait_until(lambda: int(reader.status()["device"][3]) >= count, "the delivery")
@@ -274,6 +310,13 @@ def test_a_reader_trusts_no_message_that_is_old_retained_or_after_a_gap(plant):
     assert "does not publish `twin`" in reader.status()["device"][-1]
     assert reader("get", "sourceOk", "farSetpoint") == [["0"], ["1"]]
 
+    # One late birth has waited. When the next is just as late, the source's clock has started again.
+    send(11, birth=True, delayed=60_000, **LINKED)
+    await_deliveries(4)
+    assert reader.status()["device"][1] == "stale"
+    time.sleep(0.6)
+    wait_until(lambda: send(12, birth=True, delayed=60_000, **LINKED) or reader.get("sourceOk") == "1", "the new clock")
+
 
 def test_gateways_carry_on_across_an_online_change(plant, stc):
     source, reader, live = plant.source(), plant.reader(), plant.subscribe()
@@ -292,7 +335,8 @@ def test_gateways_carry_on_across_an_online_change(plant, stc):
     source("set", "burst", 1)
     reader.await_value("farCount", 10)
     live.await_last("stc/source/count", value=10)
-    assert reader.get("losses") == "0" and live.json("stc/source") == states
+    assert reader.get("losses") == "0"
+    assert [(state["state"], state["gaps"]) for state in live.json("stc/source")[len(states):]] == [("running", 1)]
 
     stc.write("edited/main.st", edited.replace("added : LINT;", "farTotal AT %ID9 : UDINT;"))
     stc.write("edited/stc.toml", SETTINGS + 'farTotal = "total"')
@@ -357,6 +401,10 @@ def test_an_independent_library_reads_and_commands_our_sparkplug(plant, sparkplu
     plant.publish(device("DCMD"), sparkplug.encode(("hot", "Boolean", True), ("delay", "Double", 2e6)))
     wait_until(lambda: changes("Alarms/tooHot/Active"), "the alarm")
     assert plc("get", "setpoint", "delay") == [["-77"], ["2000000"]]
+    plant.publish(device("DCMD"), sparkplug.encode(("setpoint", "Int16", 101),
+                                                   ("Alarms/tooHot/Acknowledged", "Boolean", True)))
+    wait_until(lambda: gateway.metric("stc_gateway_commands_refused_total") == len(refused) + 2, "the refusal")
+    assert plc("alarms")[0][1] == "active", "a command that is refused acknowledges nothing"
     plant.publish(device("DCMD"), sparkplug.encode(("Alarms/tooHot/Acknowledged", "Boolean", True)))
     wait_until(lambda: [metric["value"] for metric in changes("Alarms/tooHot/Acknowledged")] == [False, True], "that")
 

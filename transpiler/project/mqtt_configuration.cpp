@@ -19,7 +19,9 @@ PlacedText readPlaced(const SettingsTable& table, std::string_view key) {
 void checkTopicLevel(const PlacedText& level, Diagnostics& diagnostics) {
   if (!isTopicLevel(level.text)) {
     diagnostics.report(code::hardwareSetting, level.where,
-                       "`{}` cannot be a part of a topic; write a name without `/`, `+` and `#`", level.text);
+                       "`{}` cannot be a part of a topic; write a name without `/`, `+`, `#`, "
+                       "control characters or a leading `$`",
+                       level.text);
   }
 }
 

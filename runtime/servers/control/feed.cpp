@@ -1,4 +1,5 @@
-// The requests with which a gateway delivers the inputs that come from other PLCs.
+// The requests with which a gateway delivers commands, and the inputs that come from other PLCs.
+#include "runtime/os/clock.hpp"
 #include "runtime/servers/control/requests.hpp"
 #include "runtime/shared/text.hpp"
 
@@ -14,6 +15,17 @@ Peers& requirePeers(const Io& io) {
 
 } // namespace
 
+void Requests::before(Client& client, Arguments arguments) {
+  const std::optional<int64_t> deadline = parseNumber<int64_t>(arguments[0]);
+  if (!deadline || !(sameName(arguments[1], "write") || sameName(arguments[1], "ack"))) {
+    throw Error("usage: before takes a monotonic time in nanoseconds, and a request `write` or `ack`");
+  }
+  if (os::monotonic() >= *deadline) {
+    throw Error("it may have been held up on its way for too long; send it again if it is still wanted");
+  }
+  dispatch(client, arguments[1], arguments.subspan(2));
+}
+
 void Requests::peers(Client& client, Arguments /*arguments*/) {
   if (const Peers* driver = controller_->io().peers()) {
     for (protocol::Fields& row : driver->wanted()) {
@@ -24,11 +36,13 @@ void Requests::peers(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::feed(Client& /*client*/, Arguments arguments) {
-  const std::optional<int64_t> age = parseNumber<int64_t>(arguments[1]);
-  if (!age || *age < 0 || arguments.size() % 2 != 0) {
-    throw Error("usage: feed takes a device, an age in nanoseconds, and pairs of a name and a value");
+  // An age would leave out how long the request itself has waited.
+  const std::optional<int64_t> time = parseNumber<int64_t>(arguments[1]);
+  const int64_t now = os::monotonic();
+  if (!time || *time > now || *time < INT64_MIN / 2 || arguments.size() % 2 != 0) {
+    throw Error("usage: feed takes a device, a monotonic time in the past, and pairs of a name and a value");
   }
-  requirePeers(controller_->io()).feed(arguments[0], *age, arguments.subspan(2));
+  requirePeers(controller_->io()).feed(arguments[0], *time, arguments.subspan(2));
 }
 
 void Requests::unfeed(Client& /*client*/, Arguments arguments) {

@@ -83,6 +83,7 @@ private:
   void wires(Client& client, Arguments arguments);
 
   // In feed.cpp.
+  void before(Client& client, Arguments arguments);
   void peers(Client& client, Arguments arguments);
   void feed(Client& client, Arguments arguments);
   void unfeed(Client& client, Arguments arguments);
