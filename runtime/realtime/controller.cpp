@@ -296,6 +296,7 @@ void Controller::start() {
   cancelSteps();
   change([this] { mode_ = Mode::Running; }, forces_.writes.empty() ? Pins::Leave : Pins::Update);
   runFirstScanHandler();
+  recordStart();
   scheduler_.resume();
 }
 

@@ -158,6 +158,7 @@ private:
   // In recorded.cpp.
   void applyDeferredWrites();
   void runHandler(const char* name, void (*handler)());
+  void recordStart();
   void recordEndOfScan();
   /// For when the outputs are safe, since it may wait for the disk.
   void recordState(CheckpointKind kind);

@@ -44,6 +44,15 @@ void Controller::runHandler(const char* name, void (*handler)()) {
   applyForces();
 }
 
+/// It runs while the clock stands still, so that the first checkpoint makes no task late.
+void Controller::recordStart() {
+  if (plan_.recorder != nullptr) {
+    outputs_.showProgramValues();
+    plan_.recorder->noteStart();
+    showPins();
+  }
+}
+
 void Controller::recordEndOfScan() {
   if (plan_.recorder == nullptr) {
     return;

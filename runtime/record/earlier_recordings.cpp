@@ -100,7 +100,7 @@ void setEarlierRecordingAside(const std::string& path, uint64_t ringSize) {
     return;
   }
   if (!S_ISREG(status.st_mode)) {
-    refuse("this is no plain file, so it cannot hold a recording; choose another name");
+    refuse("a folder, a link, a pipe or a device cannot hold a recording; name a plain file");
   }
   const hal::Descriptor file = openToInspect(path);
   if (!file.isOpen()) {

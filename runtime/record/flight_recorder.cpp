@@ -93,23 +93,27 @@ void FlightRecorder::beginHandler(void (*handler)()) {
 }
 
 void FlightRecorder::begin(uint32_t entry) {
-  if (phase_ == Phase::Fresh) [[unlikely]] {
-    checkpoint(CheckpointKind::Start);
-  }
+  noteStart();
   noteInputs();
-  // It only dates the scans for people: what a program reads of the calendar is an outside call.
+  noteCalendar();
+  const int64_t passed = now - std::exchange(clock_, now);
+  // Most scans come one tick after the last, and need no division.
+  const int64_t ticks = passed == program.tick ? 1 : passed / program.tick;
+  queue_.begin(EventCode::Begin);
+  queue_.putNumber(entry);
+  queue_.putSigned(ticks * program.tick == passed ? ticks * 2 : passed * 2 + 1);
+  commit();
+  calls_.beginScan();
+}
+
+/// It only dates events for people: what a program reads of the calendar is an outside call.
+void FlightRecorder::noteCalendar() {
   if (std::abs(scanContext.calendarOffset - calendarOffset_) > os::second / 2) [[unlikely]] {
     calendarOffset_ = scanContext.calendarOffset;
     queue_.begin(EventCode::Calendar);
     queue_.putSigned(calendarOffset_);
     commit();
   }
-  const int64_t passed = now - std::exchange(clock_, now);
-  queue_.begin(EventCode::Begin);
-  queue_.putNumber(entry);
-  queue_.putSigned(passed % program.tick == 0 ? passed / program.tick * 2 : passed * 2 + 1);
-  commit();
-  calls_.beginScan();
 }
 
 void FlightRecorder::end(int64_t cycle) {
@@ -233,6 +237,7 @@ void FlightRecorder::noteFault(const FaultReport& fault, bool isInCode) {
     checkpoint(CheckpointKind::Adjusted);
     cause = FaultCause::Runtime;
   }
+  noteCalendar();
   const Place* place = fault.site.place;
   queue_.begin(EventCode::Fault);
   queue_.putNumber(static_cast<uint64_t>(cause));
@@ -306,10 +311,11 @@ void FlightRecorder::checkpoint(CheckpointKind kind) {
   if (phase_ == Phase::Recording) {
     lostScans_ = 0;
     writer_.report(Trouble::None);
+    // One that has not fitted has copied nothing, so its time says nothing about the next.
+    quickestCheckpoint_ = std::min(quickestCheckpoint_, os::monotonic() - began);
   }
   checkpointEnd_ = queue_.committed();
   checkpointTime_.reset();
-  quickestCheckpoint_ = std::min(quickestCheckpoint_, os::monotonic() - began);
 }
 
 void FlightRecorder::checkpointPatiently(CheckpointKind kind) {

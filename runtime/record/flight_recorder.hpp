@@ -31,7 +31,13 @@ public:
   /// Marks the end, and waits for the file. False when the recording lacks its end, which is reported.
   bool finish();
 
-  /// Just before the code runs. The first call takes the first checkpoint.
+  /// Takes the first checkpoint, unless there is one. That spares the first scan the copying.
+  void noteStart() {
+    if (phase_ == Phase::Fresh) [[unlikely]] {
+      checkpoint(CheckpointKind::Start);
+    }
+  }
+  /// Just before the code runs.
   void beginScan(std::size_t task) { begin(firstTaskEntry + task); }
   void beginHandler(void (*handler)());
   /// Ends the scan or handler that began last.
@@ -68,6 +74,7 @@ private:
   enum class Phase { Fresh, Recording, Lost };
 
   void begin(uint32_t entry);
+  void noteCalendar();
   void commit();
   void lose(Trouble trouble);
   void putForces();

@@ -47,16 +47,29 @@ void RecordingWriter::start() {
         return;
       }
     }
-    try {
-      if (!file_) {
-        open();
-      }
-    } catch (const Error& error) {
-      warn(concat(path_, ": ", error.what(), "; the PLC runs without a recording"));
-      isAbandoned_ = true;
+    if (!file_) {
+      openOrAbandon();
     }
     work();
   });
+}
+
+void RecordingWriter::openOrAbandon() {
+  try {
+    open();
+  } catch (const Error& error) {
+    warn(concat(path_, ": ", error.what(), "; the PLC runs without a recording"));
+    isAbandoned_ = true;
+  }
+}
+
+void RecordingWriter::replaceDeletedFile() {
+  if (file_ && file_->isDeleted()) {
+    warn(concat("the recording ", path_, " was deleted, and its scans are lost; a new one begins"));
+    writtenEnding_ = RecordingHeader::Ending::Open;
+    openOrAbandon();
+    hasNewFailure_ = true;
+  }
 }
 
 void RecordingWriter::work() {
@@ -76,6 +89,7 @@ void RecordingWriter::work() {
       continue;
     }
     lastWrite = present;
+    replaceDeletedFile();
     const std::size_t written = queue_->committed();
     writeNow();
     if (file_ && (flushes || (written != synced && present - lastSync >= syncInterval))) {

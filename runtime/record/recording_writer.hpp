@@ -37,6 +37,8 @@ public:
   [[nodiscard]] std::string problem() const;
 
 private:
+  void openOrAbandon();
+  void replaceDeletedFile();
   void work();
   void noteOutcome(int cause);
 

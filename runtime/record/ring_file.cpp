@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 
 #include <cassert>
 #include <cerrno>
@@ -63,6 +64,11 @@ int RingFile::setEnding(RecordingHeader::Ending ending) {
 
 int RingFile::sync() {
   return fdatasync(file_.get()) == 0 ? 0 : errno;
+}
+
+bool RingFile::isDeleted() const {
+  struct stat status {};
+  return fstat(file_.get(), &status) == 0 && status.st_nlink == 0;
 }
 
 int RingFile::writeAt(uint64_t offset, std::string_view bytes) {

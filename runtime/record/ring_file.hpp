@@ -18,6 +18,8 @@ public:
   int append(std::string_view events);
   int setEnding(RecordingHeader::Ending ending);
   int sync();
+  /// What is written to it can then never be read.
+  [[nodiscard]] bool isDeleted() const;
 
 private:
   int writeAt(uint64_t offset, std::string_view bytes);

@@ -65,7 +65,7 @@ ReplayRequests::Rows ReplayRequests::dispatch(const std::string& verb, Arguments
     }
   } else if (verb == "watch") {
     watch = {findValues(arguments)};
-  } else if (verb == "wires" && arguments.size() >= 3) {
+  } else if (verb == "wires") {
     rows = wires(arguments);
   } else if (verb == "seek") {
     seek(arguments);
@@ -128,6 +128,9 @@ std::vector<Variable> ReplayRequests::forcedValues() const {
 /// The values on wires are no part of the state, so the last steps are played again while they are noted.
 ReplayRequests::Rows ReplayRequests::wires(Arguments arguments) {
   constexpr uint64_t stepsNoted = 200;
+  if (arguments.size() < 3) {
+    throw Error("usage: wires POU INSTANCE COUNT [NUMBER...]");
+  }
   WireRequest request(arguments);
   const uint64_t present = step();
   const int64_t clock = seeker_.player().reader().time().clock;

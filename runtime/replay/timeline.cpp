@@ -9,12 +9,16 @@ namespace stc::rt {
 
 /// A value on one of the scales of time. Cycles and the clock start again at a reset.
 struct Timeline::Point {
-  enum class Scale { Cycle, Clock, Calendar };
+  enum class Scale { Step, Cycle, Clock, Calendar };
 
   Scale scale;
   int64_t value;
 
-  [[nodiscard]] int64_t readFrom(const RecordedTime& time) const {
+  [[nodiscard]] int64_t readFrom(const EventReader& reader) const {
+    if (scale == Scale::Step) {
+      return static_cast<int64_t>(reader.steps());
+    }
+    const RecordedTime& time = reader.time();
     if (scale == Scale::Calendar) {
       return time.calendar();
     }
@@ -94,19 +98,20 @@ RecordedTime Timeline::timeOf(uint64_t step) const {
 
 Timeline::Point Timeline::readPoint(std::string_view option, const std::string& text) const {
   using Scale = Point::Scale;
-  const RecordedTime end = timeOf(steps_);
+  const bool isStart = option == "--from";
   if (const std::optional<int64_t> cycle = parseNumber<int64_t>(text)) {
-    return {Scale::Cycle, *cycle < 0 ? end.cycle + 1 + *cycle : *cycle};
+    return *cycle < 0 ? beforeEnd({Scale::Cycle, -(*cycle + 1)}, isStart) : Point{Scale::Cycle, *cycle};
   }
   if (text.find(':') == std::string::npos) {
     const bool countsBack = text.starts_with('-');
     if (const std::optional<int64_t> span = readTimeSpan(text.substr(countsBack ? 1 : 0))) {
-      return {Scale::Clock, countsBack ? end.clock - *span : *span};
+      return countsBack ? beforeEnd({Scale::Clock, *span}, isStart) : Point{Scale::Clock, *span};
     }
   } else if (const TimeReading date = readTime(TimeKind::DateAndTime, text); date.problem.empty()) {
     return {Scale::Calendar, date.value};
   } else if (const TimeReading time = readTime(TimeKind::TimeOfDay, text); time.problem.empty()) {
     // Today's, unless that is still to come and the recording reaches back to yesterday.
+    const RecordedTime end = timeOf(steps_);
     const int64_t midnight = end.calendar() - end.calendar() % nanoseconds::day;
     const bool isYesterday = midnight + time.value > end.calendar() && timeOf(1).calendar() < midnight &&
                              midnight + time.value - nanoseconds::day >= timeOf(1).calendar();
@@ -119,12 +124,37 @@ Timeline::Point Timeline::readPoint(std::string_view option, const std::string& 
               Exit::Usage);
 }
 
+/// The first or the last step of a stretch whose start or end lies that far back, also across resets.
+Timeline::Point Timeline::beforeEnd(const Point& distance, bool isStart) const {
+  const uint64_t oneCycle = distance.scale == Point::Scale::Cycle ? 1 : program.tick;
+  const auto walk = [&](const std::function<void(uint64_t)>& visit) {
+    uint64_t position = 0;
+    int64_t previous = INT64_MAX;
+    forEachStep(1, [&](const EventReader& reader) {
+      const int64_t value = distance.readFrom(reader);
+      position += value < previous ? oneCycle : value - previous;
+      previous = value;
+      visit(position);
+      return true;
+    });
+    return position;
+  };
+  const uint64_t end = walk([](uint64_t /*position*/) {});
+  const auto wanted = static_cast<uint64_t>(distance.value);
+  int64_t step = isStart ? 1 : 0;
+  walk([&](uint64_t position) {
+    const uint64_t rest = end - position;
+    step += (isStart ? rest > wanted : rest >= wanted) ? 1 : 0;
+  });
+  return {Point::Scale::Step, step};
+}
+
 /// The step at which the scale last rises to the point; 0 when it never does.
 uint64_t Timeline::findFirst(const Point& point) const {
   uint64_t found = 0;
   std::optional<int64_t> previous;
   forEachStep(1, [&](const EventReader& reader) {
-    const int64_t value = point.readFrom(reader.time());
+    const int64_t value = point.readFrom(reader);
     const bool startsAgain = !previous || (value < *previous && point.scale != Point::Scale::Calendar);
     if (value >= point.value && (startsAgain || *previous < point.value)) {
       found = reader.steps();
@@ -141,7 +171,7 @@ uint64_t Timeline::findLast(const Point& point, std::optional<uint64_t> first) c
   uint64_t found = 0;
   std::optional<int64_t> previous;
   forEachStep(first.value_or(1), [&](const EventReader& reader) {
-    const int64_t value = point.readFrom(reader.time());
+    const int64_t value = point.readFrom(reader);
     const bool startsAgain = previous && value < *previous && point.scale != Point::Scale::Calendar;
     if (first && (value > point.value || startsAgain)) {
       return false;

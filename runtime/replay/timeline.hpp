@@ -27,6 +27,8 @@ public:
 
   [[nodiscard]] uint64_t steps() const { return steps_; }
   [[nodiscard]] const std::vector<Incident>& incidents() const { return incidents_; }
+  /// Nothing is missing before the first step.
+  [[nodiscard]] bool hasItsStart() const { return hasItsStart_; }
   /// The PLC has ended by itself, or at a crash.
   [[nodiscard]] bool hasItsEnd() const { return hasItsEnd_; }
   /// The latest checkpoint that comes before the step.
@@ -53,6 +55,7 @@ private:
   /// Visits the steps from `first` on, for as long as `visit` returns true.
   void forEachStep(uint64_t first, const std::function<bool(const EventReader&)>& visit) const;
   [[nodiscard]] Point readPoint(std::string_view option, const std::string& text) const;
+  [[nodiscard]] Point beforeEnd(const Point& distance, bool isStart) const;
   [[nodiscard]] uint64_t findFirst(const Point& point) const;
   [[nodiscard]] uint64_t findLast(const Point& point, std::optional<uint64_t> first) const;
 

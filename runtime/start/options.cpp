@@ -246,6 +246,11 @@ std::unique_ptr<FlightRecorder> Options::makeRecorder() const {
   const bool isReal = !simulate && std::string_view(settings.recording.build) == "plc";
   const std::string path =
       record.empty() && isReal && settings.recording.file != nullptr ? settings.recording.file : record;
+  const char* configuredRetain = settings.retain.file == nullptr ? "" : settings.retain.file;
+  if (!path.empty() && path == (retain.empty() ? configuredRetain : retain)) {
+    throw Error("the recording and the retain file would overwrite each other; give them different names",
+                Exit::BadInput, path);
+  }
   return path.empty() ? nullptr : std::make_unique<FlightRecorder>(path, settings.recording.size);
 }
 

@@ -61,6 +61,9 @@ void tellScript(const Timeline& timeline, StepRange stretch, const Options& opti
 }
 
 void warnOfLosses(const Timeline& timeline, StepRange stretch) {
+  if (stretch.first == 1 && !timeline.hasItsStart()) {
+    warn(concat("the scans before cycle ", timeline.timeOf(1).cycle, " are overwritten or lost"));
+  }
   for (const Timeline::Incident& incident : timeline.incidents()) {
     if (incident.isLoss && incident.step > stretch.first &&
         (incident.step <= stretch.last || stretch.last == timeline.steps())) {

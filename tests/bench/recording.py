@@ -1,8 +1,10 @@
 #!/usr/bin/python3
-"""Measures what the flight recorder costs a scan, and how fast its file grows.
+"""Measures what the flight recorder costs a scan. The target is 5% or 200 ns. It takes about 35 s.
 
-Each program runs in real time, in turns with and without --record. The scan time is the PLC's own mean, from
-before the inputs are read until after the recorder has had the scan. The target is 5% or 200 ns.
+Each program runs in real time, in pairs of fresh processes with and without --record, which take turns to go first.
+The scan time is the PLC's own, from before the inputs are read until after the recorder has had the scan. Its mean
+is taken over a window in which no client asks anything, and which leaves out the cold first scans. The cost is the
+median of the pairs' differences, so a disturbed window does not count. Checkpoints lie between scans.
 """
 import argparse
 import shutil
@@ -16,6 +18,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests/system"))
 from running import Plc  # type: ignore[import]  # noqa: E402
+
+PAIRS = 12
+# The true median lies between the third lowest and the third highest of 12 values, with a chance of 96%.
+OUTLIERS = 2
+WARM_UP_SECONDS, WINDOW_SECONDS = 0.04, 0.2
 
 TASK = """
 CONFIGURATION c RESOURCE r ON PLC
@@ -46,37 +53,51 @@ def build(stc: Path, project: Path) -> Path:
     return Path(subprocess.run([stc, "build", project], capture_output=True, text=True, check=True).stdout.strip())
 
 
-def scan_time(executable: Path, seconds: float, *options: str | Path) -> float:
-    """The mean of the first task, in nanoseconds."""
+def totals(plc: Plc) -> tuple[int, int]:
+    """The scans of the first task so far, and their time in nanoseconds."""
+    task = next(row for row in plc("status") if row[0] == "task")
+    return int(task[4]), int(task[4]) * int(task[7])
+
+
+def scan_time(executable: Path, *options: str | Path) -> float:
     with Plc(executable, "--hal", "none", *options) as plc:
-        time.sleep(seconds)
-        task = next(row for row in plc("status") if row[0] == "task")
+        time.sleep(WARM_UP_SECONDS)
+        scans_before, time_before = totals(plc)
+        time.sleep(WINDOW_SECONDS)
+        scans, total = totals(plc)
         if plc.end() != 0:
             sys.exit(plc.log())
-    return float(task[7])
+    return (total - time_before) / (scans - scans_before)
 
 
-def measure(stc: Path, project: Path, rounds: int, seconds: float) -> list[str]:
+def measure(stc: Path, project: Path, pairs: int) -> list[str]:
     executable = build(stc, project)
-    plain, recorded, sizes = [], [], []
-    for number in range(rounds):
+    plain: list[float] = []
+    recorded: list[float] = []
+    for number in range(pairs):
         recording = project.parent / f"{project.name}-{number}.rec"
-        plain.append(scan_time(executable, seconds))
-        recorded.append(scan_time(executable, seconds, "--record", recording))
-        sizes.append(recording.stat().st_size)
+        for records in (False, True) if number % 2 == 0 else (True, False):
+            if records:
+                recorded.append(scan_time(executable, "--record", recording))
+            else:
+                plain.append(scan_time(executable))
     subprocess.run([stc, "replay", project, recording, "--last"], capture_output=True, check=True)
-    before, cost = statistics.median(plain), statistics.median(recorded) - statistics.median(plain)
-    return [f"{before:.0f} ns", f"{cost:+.0f} ns, {cost / before:+.1%}",
-            "met" if cost < max(200, before / 20) else "missed", f"{statistics.median(sizes) / 1000:.1f} kB"]
+    costs = sorted(slow - quick for slow, quick in zip(recorded, plain))
+    before, cost = statistics.median(plain), statistics.median(costs)
+    cells = [f"{before:.0f} ns", f"{cost:+.0f} ns, {cost / before:+.1%}"]
+    if pairs < PAIRS:
+        return [*cells, "", "too few runs"]
+    lowest, highest, limit = costs[OUTLIERS], costs[-1 - OUTLIERS], max(200, before / 20)
+    verdict = "met" if highest < limit else "missed" if lowest >= limit else "within the noise"
+    return [*cells, f"{lowest:+.0f} to {highest:+.0f} ns", verdict]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stc", type=Path, default=ROOT / "build/bin/stc")
-    parser.add_argument("--quick", action="store_true", help="one short round, to see that it works")
+    parser.add_argument("--quick", action="store_true", help="one pair of runs, to see that it works")
     arguments = parser.parse_args()
-    rounds, seconds = (1, 0.5) if arguments.quick else (7, 5.0)
-    print(f"| Program | Scan | With the recorder | Target | File after {seconds:g} s |\n|---|---|---|---|---|")
+    print("| Program | Scan | With the recorder | 96% interval | Target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         projects = {"the box sorter": Path(shutil.copytree(ROOT / "samples/project1", Path(folder) / "project1",
                                                            ignore=shutil.ignore_patterns("build")))}
@@ -85,7 +106,7 @@ def main() -> None:
             projects[title].mkdir()
             (projects[title] / "main.st").write_text(source + TASK)
         for title, project in projects.items():
-            cells = measure(arguments.stc.resolve(), project, rounds, seconds)
+            cells = measure(arguments.stc.resolve(), project, 1 if arguments.quick else PAIRS)
             print("|", " | ".join([title, *cells]), "|", flush=True)
 
 

@@ -22,6 +22,7 @@ LINE = """
 {external} FUNCTION Noise : UDINT VAR_OUTPUT low : USINT; END_VAR END_FUNCTION
 {external} FUNCTION Label : STRING(20) END_FUNCTION
 {external} FUNCTION Scribble VAR_INPUT target : REF_TO UDINT; END_VAR END_FUNCTION
+{external} FUNCTION Fill VAR_IN_OUT cells : ARRAY[*, *] OF UDINT; END_VAR END_FUNCTION
 {external} FUNCTION Dawdle VAR_INPUT microseconds : DINT; END_VAR END_FUNCTION
 {external} FUNCTION Crash END_FUNCTION
 {external} FUNCTION_BLOCK Meter VAR_OUTPUT total : UDINT; END_VAR END_FUNCTION_BLOCK
@@ -32,12 +33,14 @@ FUNCTION Mix : UDINT
 END_FUNCTION
 
 PROGRAM quick
-  VAR hash, knob : UDINT; low : USINT; delay : TON; gauge : Meter; END_VAR
+  VAR hash, knob : UDINT; low : USINT; delay : TON; gauge : Meter; grid : ARRAY[1..2, -1..1] OF UDINT; END_VAR
   VAR RETAIN scans : UDINT; END_VAR
   VAR_TEMP scratch : UDINT; END_VAR
   scans := scans + 1;
   Scribble(REF(scratch));
   gauge();
+  Fill(grid);
+  hash := Mix(hash, grid[2, 1]);
   delay(IN := sensor, PT := T#4ms);
   hash := Mix(Mix(Mix(hash, Noise(low => low)), scratch + gauge.total + scans), knob + setting + fromSlow + both);
   hash := Mix(hash, USINT_TO_UDINT(low) + TIME_TO_UDINT(delay.ET) + BOOL_TO_UDINT(valve));
@@ -111,6 +114,7 @@ static int64_t nanoseconds() {
 uint32_t Noise_(uint8_t& low) { low = nanoseconds(); return nanoseconds(); }
 rt::Buffer<20> Label_() { char text[21]; snprintf(text, 21, "at %d", int(nanoseconds() % 100000)); return text; }
 void Scribble_(rt::Address target) { rt::follow<uint32_t>(state, target, {}) = nanoseconds(); }
+void Fill_(uint32_t& first, int32_t, int32_t, int32_t, int32_t) { (&first)[5] = nanoseconds(); }
 void Dawdle_(int32_t micro) { for (int64_t end = nanoseconds() + micro * 1000LL; nanoseconds() < end;) {} }
 void Crash_() { raise(SIGSEGV); }
 void Meter_(Meter_t& self) { self.total_ += nanoseconds() % 10; }
@@ -283,13 +287,34 @@ def test_a_restart_keeps_the_recording_of_a_fault_and_replaces_no_other_file(mod
 
     # The ring has turned, so the replay starts at a checkpoint in the middle of the run.
     assert "overwritten" in module_stc("replay", "pump", tmp_path / "pump.rec", "--info").stdout
-    assert module_stc("replay", "pump", tmp_path / "pump.rec", "--last").stdout.split()[1].startswith("399999,")
+    turned = module_stc("replay", "pump", tmp_path / "pump.rec", "--last")
+    assert turned.stdout.split()[1].startswith("399999,") and "are overwritten or lost" in turned.stderr
 
     (tmp_path / "notes").write_text("precious")
     assert "no recording" in run(plc, "--cycles", 1, "--record", tmp_path / "notes", status=1).stderr
     assert (tmp_path / "notes").read_text() == "precious"
+    assert "overwrite each other" in run(plc, "--record", "both", "--retain", "both", cwd=tmp_path, status=1).stderr
     with Plc(plc, "--record", tmp_path / "pump.rec"):
         assert "another PLC" in run(plc, "--cycles", 1, "--record", tmp_path / "pump.rec", status=1).stderr
+
+
+def test_a_deleted_recording_begins_again_and_a_stretch_counts_back_across_a_reset(module_stc, pump, tmp_path):
+    recording = tmp_path / "run.rec"
+    with Plc(module_stc.folder / "pump/build/pump", "--record", recording, "--hal", "none") as plc:
+        recording.unlink()
+        wait_until(recording.exists, "a new file")
+        wait_until(lambda: module_stc("replay", "pump", recording, status=None).returncode == 0, "a checkpoint")
+        plc.await_scans(6)
+        for request in [("freeze",), ("reset",), ("step", 2)]:
+            plc(*request)
+        assert plc.end() == 0 and "was deleted" in plc.log()
+
+    def cycles(*stretch):
+        return [int(row.split(",")[0]) for row in module_stc("replay", "pump", recording, *stretch).stdout.split()[1:]]
+    whole = cycles()
+    assert whole[-2:] == [0, 1] and whole[-3] > 5
+    assert cycles("--from", -5) == whole[-5:] and cycles("--from", -5, "--to", -4) == whole[-5:-3]
+    assert cycles("--from", "-1h") == whole and cycles("--from", "-20ms")[0] == whole[-3]
 
 
 def test_a_full_disk_costs_the_recording_some_scans_and_the_machine_none(module_stc, line, tmp_path):

@@ -46,8 +46,19 @@ void FunctionWriter::callOutside() {
     results.push_back(local(*unit_.result));
   }
   for (const ir::Variable* parameter : unit_.parameters) {
-    if (parameter->byReference) {
+    if (!parameter->byReference) {
+      continue;
+    }
+    if (parameter->bounds.empty()) {
       results.push_back(local(*parameter));
+    } else if (parameter->section != syntax::Section::Input && !parameter->constant) {
+      // An ARRAY[*] is passed as its first element, so only its bounds tell its size.
+      std::string size = "sizeof " + local(*parameter);
+      for (std::size_t low = 0; low < parameter->bounds.size(); low += 2) {
+        size += fmt::format(" * (int64_t{{{}}} - {} + 1)", local(*parameter->bounds[low + 1]),
+                            local(*parameter->bounds[low]));
+      }
+      line("if (rt::outsideCalls != nullptr) rt::outsideCalls->exchange(&{}, {});", local(*parameter), size);
     }
   }
   line("rt::endOutsideCall({});", join(results));
