@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures what the flight recorder costs a scan. The target is 5% or 200 ns. It takes about 35 s.
+"""Measures what the flight recorder costs a scan. The target is 5% or 200 ns. It takes about 30 s.
 
 Each program runs in real time, in pairs of fresh processes with and without --record, which take turns to go first.
 The scan time is the PLC's own, from before the inputs are read until after the recorder has had the scan. Its mean
@@ -99,8 +99,11 @@ def main() -> None:
     arguments = parser.parse_args()
     print("| Program | Scan | With the recorder | 96% interval | Target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        projects = {"the box sorter": Path(shutil.copytree(ROOT / "samples/project1", Path(folder) / "project1",
-                                                           ignore=shutil.ignore_patterns("build")))}
+        sorter = Path(folder) / "project1"
+        shutil.copytree(ROOT / "samples/project1", sorter, ignore=shutil.ignore_patterns("build"))
+        # After its own 10 ms of sleep, a scan's time varies by microseconds with what the caches have kept.
+        (sorter / "stc.toml").write_text('period = "1ms"\n')
+        projects = {"the box sorter, every 1 ms": sorter}
         for number, (title, source) in enumerate(PROGRAMS.items()):
             projects[title] = Path(folder) / f"program{number}"
             projects[title].mkdir()
