@@ -44,7 +44,10 @@ def survives(build: Path, fuzzer: str, seconds: int | None) -> bool:
     corpus, findings = build / "corpus" / fuzzer, build / "findings"
     corpus.mkdir(parents=True, exist_ok=True)
     findings.mkdir(exist_ok=True)
-    for number, seed in enumerate(seeds(fuzzer)):
+    # `./dev sanitize` already reads every case, so the brief run starts from an even choice of the seeds.
+    inputs = seeds(fuzzer)
+    stride = 1 if seconds is not None else len(inputs) // 40 + 1
+    for number, seed in list(enumerate(inputs))[::stride]:
         (corpus / f"seed-{number}").write_bytes(seed)
     # The runtime logs each request on standard error, which close_fd_mask discards.
     done = subprocess.run([build / "tests/fuzz" / f"{fuzzer}_fuzz", corpus, *limits(fuzzer, seconds),
