@@ -284,7 +284,7 @@ def test_version_4_warns_of_doubtful_rungs(stc):
     assert "no project.json gives this program its task" in stc("check", "p").stderr
     stc.write("p/project.json", project_json(dataTypes=[
         {"name": "Mode", "derivation": "enumerated", "values": [{"description": "slow"}], "initial": "slow"}]))
-    assert sorted(re.findall(r"warning: (.*?)(?: of unit|, so)", stc("check", "p").stderr)) == [
+    assert sorted(re.findall(r"warning: (.*?)(?: of POU|, so)", stc("check", "p").stderr)) == [
         "in contact (armed) in rung 2", "in contact (guard) in rung 1", "in input-variable in rung 1",
         "in variable (middle) in rung 4", "stc does not know the setting `initial` of `Mode`"]
 

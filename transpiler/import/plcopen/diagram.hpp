@@ -13,7 +13,7 @@ std::vector<Node> connectionsOf(Node holder);
 /// `x` or `y` of an element's position; 0 when it has none.
 double coordinateOf(Node node, const char* axis);
 
-/// "coil 7 (motor) of unit starter", for an element with a `localId`.
+/// "coil 7 (motor) of POU starter", for an element with a `localId`.
 std::string describeElement(Node node, const Document& document, const std::string& unit);
 
 /// Collects elements, then joins them by their connections.
