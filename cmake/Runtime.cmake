@@ -25,7 +25,8 @@ function(stc_ship_files folder destination)
 endfunction()
 
 # What runs in every scan is compiled for speed. The rest is most of a PLC's size.
-set(STC_HOT_SOURCES "(^|/)(core|hal|io)/|/shared/([a-z]*_time|utf8)\\.cpp$|/(simulat[a-z]*|trace|value)\\.cpp$")
+set(STC_HOT_SOURCES "/core/|^hal/modbus/|/shared/(format_time|utf8)\\.cpp$")
+string(APPEND STC_HOT_SOURCES "|/(analogs|cards|chip8255|input_limits|simulat[a-z]*|trace|value)\\.cpp$")
 string(APPEND STC_HOT_SOURCES "|/record/(call_log|flight_recorder)\\.cpp$|/replay/(events|player|rerun)\\.cpp$")
 string(APPEND STC_HOT_SOURCES
        "|/realtime/(controller|outputs|own_variables|recorded|sampler|scan_views|scheduler|shared_view|watchdogs)\\.cpp$")
