@@ -66,7 +66,7 @@ def test_single_exports_beside_the_whole_project(stc):
      "7:1: error: stc cannot read a drawing"),
     (program("Blocks", "_FBD_BODY\n_NETWORKS : 1") + program("After"), "7:1: error: stc cannot read a drawing"),
     (program("Steps", "INITIAL_STEP Init:\n_ACTION 1 2\nEND_STEP\nSTEP Next:\n_ACTION 3\nEND_STEP"),
-     "stc cannot read this chart"),
+     "stc cannot read this SFC"),
     (configuration(channel("BitInput", "start", "%IX0.0"))[:-8], "ends inside `PLC_CONFIGURATION`"),
     (configuration(channel("BitInput", "a b", "%IX0.0")), "5:18: error: `a b` is no name"),
     (configuration(channel("BitInput", "start", "")), "`start` has no address"),

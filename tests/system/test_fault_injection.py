@@ -267,7 +267,7 @@ class Round:
             assert status == 0 or status == 1 and not all(device.is_sound for device in self.devices)
         assert not unsafe or log_is_blocked or "could not be given its safe values" in said
         for device in self.devices:
-            assert not device.is_sound or f"`{device.name}` is away" not in said, "a retry would have done"
+            assert not device.is_sound or f"`{device.name}` is offline" not in said, "a retry would have done"
 
     def check_nothing_follows_safe_values(self, gateway, began):
         """A sound device was being driven, so its safe level shows that the PLC has begun to go down."""

@@ -118,7 +118,7 @@ def drawn(draw):
     ({"main.lsf": source("n := %ID0.9;")}, "no board"),
     ({"appli.dlo": WIRED["appli.dlo"].replace("+O", "+Z")}, "appli.dlo:3:"),
     ({"appli.dco": WIRED["appli.dco"].replace("I0%0", "I0%7", 1)}, "conversion"),
-    ({"appli.hie": hierarchy(begin="".join(f"u{n}(_ST)" for n in range(4096)))}, "more than 4095 units"),
+    ({"appli.hie": hierarchy(begin="".join(f"u{n}(_ST)" for n in range(4096)))}, "more than 4095 pous"),
     ({"appli.cnx": ""}, "cut short"),
     ({"appli.eqv": "#define\n"}, "appli.eqv:1:"),
     ({"appli.cnx": WIRED["appli.cnx"].replace("stop", "halt")}, "no global dictionary"),

@@ -122,5 +122,5 @@ def test_the_contents_list_every_page():
 def test_the_library_reference_is_current_and_describes_everything(stc):
     page = stc("explain", "--library").stdout
     assert page == (ROOT / "docs/library.md").read_text(), "run ./dev format"
-    assert "| `TON` |" in page
+    assert "| `TON`, a function block | IN : BOOL; PT : TIME | Q : BOOL; ET : TIME | On-delay" in page
     assert [row for row in page.splitlines() if row.endswith("|  |")] == []

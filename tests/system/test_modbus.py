@@ -155,7 +155,7 @@ def test_two_plcs_are_linked_and_survive_each_other(station, port, stc):
             remote.await_value("setpoint", -21)
             assert master.end() == 0
             assert remote("get", "valve", "setpoint") == [["0"], ["5"]]
-            assert "`rack` is away" in master.log() and "`rack` is back" in master.log()
+            assert "`rack` is offline" in master.log() and "`rack` is back" in master.log()
 
             remote("set", "valve", 1)
             run(executable, "--safe-outputs")

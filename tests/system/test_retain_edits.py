@@ -93,7 +93,7 @@ def test_a_chart_keeps_its_step_when_others_are_added(stc):
         "FROM Idle TO Heat", "FROM Idle TO Warn := TRUE; END_TRANSITION TRANSITION FROM Warn TO Heat")
     values, said = go_on(stc, edited, CHART_VALUES + ",f.Fill.T")
     assert values == "0,1,1,0,1,30"
-    assert said == "cell: the chart of `main.f` has been edited, and goes on at `Fill`\n"
+    assert said == "cell: the SFC of `main.f` has been edited, and goes on at `Fill`\n"
     # An action that is no longer stored must not stay on.
     assert go_on(stc, edited.replace("heater(S)", "heater(N)"), CHART_VALUES)[0] == "0,0,1,0,1"
 
@@ -106,7 +106,7 @@ def test_a_chart_that_cannot_keep_its_step_says_so(stc, edited, reason):
     go_on(stc, CHART, CHART_VALUES, 5)
     values, said = go_on(stc, edited, CHART_VALUES)
     assert values == "1,0,0,0,1"
-    assert f"the chart of `main.f` has been edited and cannot keep its step, because {reason}" in said
+    assert f"the SFC of `main.f` has been edited and cannot keep its step, because {reason}" in said
 
 
 def ladder(*coils):

@@ -36,7 +36,7 @@ UNSUPPORTED = {
     "`UTF8`": program("s : STRING;", "s := UTF8#'a';"),
     "TON, TOF or TP": program("t : TIMER;"),
     "D#2024-01-31": program("d : DATE;", "d := D#2024/01/31;"),
-    "its pins are IN, Q, PT, ET": program("t : TON; done : BOOL;", "done := t.DN;"),
+    "its parameters are IN, Q, PT, ET": program("t : TON; done : BOOL;", "done := t.DN;"),
     "TIME()": program(body="i := NOW();"),
     "communication block": program("s : USEND;"),
     "Motion Control": program("power : MC_Power;"),

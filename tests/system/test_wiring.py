@@ -134,7 +134,7 @@ DEVICE = '[[modbus.device]]\nhost = "127.0.0.1"\n[modbus.device.map]\n'
     ('[modbus.server]\nwritable_coils = ["9-1"]', 2, "hardware-setting", "is no range"),
     (DEVICE + "q0 = { discrete_input = 0 }", 4, "hardware-setting", "needs a coil"),
     (DEVICE + "q0 = { coil = 0 }\nq1 = { coil = 0 }", 5, "wiring-conflict", "both use coil 0"),
-    (DEVICE + 'q0 = { coil = 0 }\n[wiring]\nq0 = "1A0"', 6, "wiring-conflict", "is on a Modbus device"),
+    (DEVICE + 'q0 = { coil = 0 }\n[wiring]\nq0 = "1A0"', 6, "wiring-conflict", "is on a remote device"),
 ])
 def test_a_mistake_in_the_settings_gets_one_message(stc, settings, line, code, words):
     project(stc, 2, 2, settings)
