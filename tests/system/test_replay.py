@@ -300,17 +300,23 @@ def test_a_restart_keeps_the_recording_of_a_fault_and_replaces_no_other_file(mod
 
 def test_a_deleted_recording_begins_again_and_a_stretch_counts_back_across_a_reset(module_stc, pump, tmp_path):
     recording = tmp_path / "run.rec"
+
+    def cycles(*stretch, status=0):
+        rows = module_stc("replay", "pump", recording, *stretch, status=status).stdout.split()[1:]
+        return [int(row.split(",")[0]) for row in rows]
+
     with Plc(module_stc.folder / "pump/build/pump", "--record", recording, "--hal", "none") as plc:
         recording.unlink()
         wait_until(recording.exists, "a new file")
-        wait_until(lambda: module_stc("replay", "pump", recording, status=None).returncode == 0, "a checkpoint")
+        plc.await_scans()
+        # The new file may start with the scans that were waiting, and then have a gap up to the next checkpoint.
+        resumed = int(plc.status()["cycle"][0])
+        wait_until(lambda: max(cycles(status=None), default=0) > resumed, "a checkpoint")
         plc.await_scans(6)
         for request in [("freeze",), ("reset",), ("step", 2)]:
             plc(*request)
         assert plc.end() == 0 and "was deleted" in plc.log()
 
-    def cycles(*stretch):
-        return [int(row.split(",")[0]) for row in module_stc("replay", "pump", recording, *stretch).stdout.split()[1:]]
     whole = cycles()
     assert whole[-2:] == [0, 1] and whole[-3] > 5
     assert cycles("--from", -5) == whole[-5:] and cycles("--from", -5, "--to", -4) == whole[-5:-3]
