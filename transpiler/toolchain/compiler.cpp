@@ -227,7 +227,7 @@ private:
     const std::string rule = unit.object + ".d";
     append(command, unit.author == Author::User ? Words{"-DSTC_EXTERNAL_CODE", "-I", ".", "-MMD", "-MF", rule}
                                                 : Words{"-w"});
-    const ProcessResult finished = runCaptured(command, work_.path());
+    const ProcessResult finished = runCompiler(command, work_.path());
     const std::optional<std::string> object = project::readFile(work_.path() / unit.object);
     if (finished.status != 0 || !object) {
       throwIfToolchainIsBroken(finished);
@@ -264,7 +264,7 @@ private:
   void link() {
     progress_.set("linking");
     const Words objects = transformed(units_, &TranslationUnit::object);
-    const ProcessResult finished = runCaptured(linkCommand(objects), work_.path());
+    const ProcessResult finished = runCompiler(linkCommand(objects), work_.path());
     refuseUsersMain(finished.output);
     const std::optional<std::string> executable = project::readFile(work_.path() / "plc");
     if (finished.status != 0 || !executable) {

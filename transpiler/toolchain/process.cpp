@@ -15,6 +15,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -143,6 +144,14 @@ std::vector<fs::path> findPrograms(const std::string& name) {
 std::optional<fs::path> findProgram(const std::string& name) {
   const std::vector<fs::path> found = findPrograms(name);
   return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+ProcessResult runCompiler(Words command, const fs::path& folder) {
+  if (std::getenv("GLIBC_TUNABLES") == nullptr) {
+    command.front() = programOf(command);
+    command.insert(command.begin(), {"/usr/bin/env", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1"});
+  }
+  return runCaptured(command, folder);
 }
 
 ProcessResult runCaptured(const Words& command, const fs::path& folder) {

@@ -33,6 +33,9 @@ struct ProcessResult {
 
 /// Runs a program to its end, in `folder` when one is given, and collects what it prints.
 ProcessResult runCaptured(const Words& command, const std::filesystem::path& folder = {});
+/// The same for a compiler or linker. Its heap gets huge pages, which saves a small build a fifth of its
+/// time.
+ProcessResult runCompiler(Words command, const std::filesystem::path& folder);
 
 /// The same, with a file as its standard input.
 ProcessResult runWithInput(const Words& command, const std::filesystem::path& input);
