@@ -49,7 +49,7 @@ public:
 
   void putText(std::string_view text) { putBytes(text.data(), text.size()); }
 
-  void putPatch(const unsigned char* bytes, uint32_t size, uint32_t offset, int bit = wholeBytes) {
+  void putPatch(const unsigned char* bytes, uint32_t size, uint32_t offset, int8_t bit = wholeBytes) {
     putBytes(bytes, size);
     putNumber(offset);
     putNumber(bit + 1);

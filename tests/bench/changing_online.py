@@ -61,7 +61,8 @@ def measure_gap(stc: Path, folder: Path, interval: int, edit: dict[str, str], ro
     folder.mkdir()
     (folder / "clock.cpp").write_text(CLOCK)
     executables = []
-    for version, parts in enumerate(({}, edit), 1):
+    unedited: dict[str, str] = {}
+    for version, parts in enumerate((unedited, edit), 1):
         values = {"member": "", "first": "", **parts}
         (folder / "main.st").write_text(
             GAPS.format(records=RECORDS_IN_A_MEGABYTE, version=version, interval=interval, **values))

@@ -6,6 +6,7 @@
 // So a new variable changes only the files whose code it changes, and no file has to read all the fields of
 // a large program.
 #include "codegen/files.hpp"
+#include "text/join.hpp"
 
 #include <fmt/core.h>
 
@@ -63,15 +64,14 @@ public:
     }
     // A type comes after those that it contains, so going backwards finds every use before its type.
     std::vector<std::string> structures;
-    for (auto type = program_.structures.rbegin(); type != program_.structures.rend(); ++type) {
-      if (uses_.types.contains(*type) || uses_.sizedTypes.contains(*type)) {
-        structures.push_back(structure(**type));
+    for (std::size_t index = program_.structures.size(); index-- > 0;) {
+      const ir::Type* type = program_.structures[index];
+      if (uses_.types.contains(type) || uses_.sizedTypes.contains(type)) {
+        structures.push_back(structure(*type));
       }
     }
-    std::string text = writeOpening(program_);
-    for (auto structure = structures.rbegin(); structure != structures.rend(); ++structure) {
-      text += *structure;
-    }
+    std::ranges::reverse(structures);
+    const std::string text = writeOpening(program_) + join(structures, "");
     return text + (uses_.needsState ? state() : "") +
            (program_.probes.empty() ? "" : "extern uint64_t counters[];\n");
   }
