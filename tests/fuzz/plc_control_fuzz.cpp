@@ -28,10 +28,16 @@ Controller& runningPlc() {
   return *started.get_future().get();
 }
 
+/// A real change would run the file that the input names.
+void refuseChange(const std::shared_ptr<ChangeOrder>& order) {
+  order->refusal = "refused";
+  order->isDone = true;
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size) {
-  static auto* const requests = new Requests(runningPlc());
+  static auto* const requests = new Requests(runningPlc(), refuseChange);
   for (const std::string& line : stc::protocol::decode({reinterpret_cast<const char*>(data), size}, '\n')) {
     Client client;
     while (!requests->answer(client, line)) {
