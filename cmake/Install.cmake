@@ -24,7 +24,7 @@ install(DIRECTORY ${package} DESTINATION lib/cmake)
 install(FILES ${share}/stc.1.gz DESTINATION share/man/man1)
 install(FILES ${share}/stc.bash DESTINATION share/bash-completion/completions RENAME stc)
 install(FILES LICENSE DESTINATION share/doc/stc RENAME copyright)
-install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/stc OPTIONAL)
+install(FILES LICENSE README.md CONTRIBUTING.md DESTINATION share/doc/stc OPTIONAL)
 install(DIRECTORY docs samples DESTINATION share/doc/stc OPTIONAL PATTERN build EXCLUDE)
 
 set(CPACK_GENERATOR DEB)

@@ -75,7 +75,8 @@ void announce(const Options& options, const IoChoice& choice, const Io& io) {
     warn("the wiring is not locked, so an edit of the program can move it; run `stc io --lock`");
   }
   log(concat("running with driver ", io.name(),
-             io.isReal() || !options.hal.empty()
+             settings.playsPlant ? "; the plant models play the machine"
+             : io.isReal() || !options.hal.empty()
                  ? ""
                  : "; no hardware is driven unless --hal or stc.toml names it"));
 }

@@ -263,6 +263,15 @@ def test_what_an_image_refuses(stc, settings, words, said):
     assert done.returncode in (1, 2) and said in done.stderr
 
 
+def test_missing_tools_are_named_together_before_a_download(stc):
+    stc.write("cell/main.st", "PROGRAM main ; END_PROGRAM")
+    (stc.folder / "bin").mkdir()
+    for program in ("bash", "dirname", "dpkg-deb", "mktemp", "rm"):
+        (stc.folder / "bin" / program).symlink_to(shutil.which(program))
+    done = stc("image", "cell", status=1, env={"PATH": str(stc.folder / "bin"), "XDG_CACHE_HOME": str(stc.folder)})
+    assert {"cpio", "lz4", "mtools"} <= set(done.stderr.split()) and not (stc.folder / "stc/packages").exists()
+
+
 @pytest.mark.parametrize("kind", ["ed25519", "ecdsa", "rsa"])
 def test_only_a_whole_key_is_taken(stc, need, kind):
     key = stc.folder / "key"

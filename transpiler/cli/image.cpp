@@ -54,6 +54,10 @@ public:
     }
     checked.project.otherBuildFolder = project_.buildFolder;
 
+    // The usual kernel is a large download, which a missing tool would waste.
+    if (kernel_.empty()) {
+      toolchain::requireImageTools(part);
+    }
     const toolchain::Kernel kernel = toolchain::findKernel(kernel_);
     project_.building.target = kernel.target;
     project::Compilation building;

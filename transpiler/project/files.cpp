@@ -18,8 +18,10 @@ namespace fs = std::filesystem;
 namespace {
 
 [[noreturn]] void failToWrite(const fs::path& path, int cause) {
-  throw Failure(fmt::format("cannot write {}: {}; check the folder's permissions and free space",
-                            path.string(), std::strerror(cause)));
+  const bool isBuildFolder = path.filename() == "build" && (cause == EACCES || cause == EROFS);
+  throw Failure(fmt::format("cannot write {}: {}; {}", path.string(), std::strerror(cause),
+                            isBuildFolder ? "copy the project to a folder of your own, or use --build-dir"
+                                          : "check the folder's permissions and free space"));
 }
 
 /// Only root can give a file away, but a member of its group can still keep that.

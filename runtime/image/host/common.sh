@@ -12,13 +12,7 @@ fail() {
   exit 1
 }
 
-# need PACKAGE PROGRAM_OR_FOLDER
-need() {
-  [[ -d $2 ]] || command -v "$2" >/dev/null ||
-    fail "an image needs $2; on Debian: apt install --no-install-recommends $1"
-}
-
-need dpkg dpkg-deb
+command -v dpkg-deb >/dev/null || fail "an image is made from Debian's packages, and needs dpkg-deb; install dpkg"
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/stc/packages
 scratch=$(mktemp -d)
 trap 'rm -rf -- "$scratch"' EXIT

@@ -7,10 +7,6 @@ work=$1
 disk=$work/disk.img
 boot=$work/boot.fat
 licences=$work/system/licences
-need grub-pc-bin /usr/lib/grub/i386-pc
-need grub-efi-amd64-bin /usr/lib/grub/x86_64-efi
-need grub-common grub-mkimage
-need e2fsprogs mke2fs
 
 # In sectors. GRUB's code for the BIOS lies before the first partition.
 mebibyte=2048

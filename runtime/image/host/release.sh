@@ -16,10 +16,6 @@ architecture=amd64 triple=x86_64-linux-gnu loader=ld-linux-x86-64.so.2
 if [[ $3 == i686 ]]; then architecture=i386 triple=i386-linux-gnu loader=ld-linux.so.2; fi
 # shellcheck source=runtime/image/system/settings.example.sh
 source "$work/settings"
-need cpio cpio
-need lz4 lz4
-need mtools mformat
-need binutils readelf
 
 # list_package ROOT PACKAGE[:ARCHITECTURE] LICENCE
 list_package() {

@@ -191,6 +191,10 @@ void buildSystemProgram(const std::string& name, const ImageContent& content, co
 
 } // namespace
 
+void requireImageTools(ImagePart part) {
+  runImageScript("tools.sh", {part == ImagePart::WholeDisk ? "disk" : "release"});
+}
+
 Kernel findKernel(const std::string& wanted) {
   // The fields of Linux's boot protocol for x86.
   constexpr std::size_t signature = 0x202;
@@ -236,6 +240,7 @@ void refuseImageOutput(const fs::path& output) {
 }
 
 void writeImage(const ImageContent& content, ImagePart part, const fs::path& output) {
+  requireImageTools(part);
   const project::TemporaryFolder work;
   Progress progress;
   project::writeFile(work.path() / "settings", systemSettings(content.checked));

@@ -24,6 +24,9 @@ enum class ImagePart {
   OnlineRelease,
 };
 
+/// Throws a Failure that names every missing package.
+void requireImageTools(ImagePart part);
+
 /// Reports what keeps a project from running on an image, and gives the text of `authorized_keys`.
 std::string checkForImage(project::Compilation& checked, ImagePart part);
 
