@@ -218,6 +218,9 @@ def measure(arguments: argparse.Namespace, folder: Path, stack: contextlib.ExitS
         "set_tcp_nodelay true\n")
     broker = start(stack, folder / "broker.log", shutil.which("mosquitto") or "/usr/sbin/mosquitto",
                    "-c", folder / "broker.conf")
+    # A plant's broker has a machine of its own. Here it would get no more time than any one of the gateways.
+    with contextlib.suppress(PermissionError):
+        os.setpriority(os.PRIO_PROCESS, broker.pid, -20)
     start_subscriber(stack, folder / "received", port, arguments.format)
     gateways = [start(stack, cell / "gateway.log", arguments.stc, "gateway", cell, "--socket", cell / "socket")
                 for cell in cells]
