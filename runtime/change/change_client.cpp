@@ -1,8 +1,8 @@
 #include "runtime/change/change_client.hpp"
 
 #include "runtime/change/meeting.hpp"
-#include "runtime/os/clock.hpp"
 #include "runtime/os/files.hpp"
+#include "runtime/shared/clock.hpp"
 #include "runtime/shared/text.hpp"
 #include "stc/protocol.hpp"
 #include "stc/settings.hpp"

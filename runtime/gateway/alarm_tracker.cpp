@@ -1,7 +1,7 @@
 #include "runtime/gateway/alarm_tracker.hpp"
 
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/log.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <algorithm>
 
@@ -15,7 +15,7 @@ Alarm alarmIn(const Fields& row) {
           .acknowledged = state == "normal" || state == "acknowledged",
           .severity = parseNumber<int64_t>(row.at(2)).value_or(0),
           .text = row.at(4),
-          .time = parseNumber<int64_t>(row.at(3)).value_or(utc())};
+          .time = parseNumber<int64_t>(row.at(3)).value_or(os::utc())};
 }
 
 } // namespace
@@ -98,7 +98,7 @@ void AlarmTracker::reconcile(const std::vector<Fields>& alarms) {
     Alarm& known = image_->alarms[index];
     if (known.active != present.active || known.acknowledged != present.acknowledged) {
       known = present;
-      known.time = utc();
+      known.time = os::utc();
       report(known);
     }
   }

@@ -1,6 +1,6 @@
 #include "runtime/gateway/broker.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 #include "stc/hal/descriptor.hpp"
 
 #include <mosquitto.h>
@@ -15,7 +15,7 @@ namespace stc::gateway {
 namespace {
 
 /// For each address of the broker, and then for its greeting.
-constexpr int64_t connectTimeout = 5 * second;
+constexpr int64_t connectTimeout = 5 * os::second;
 constexpr int firstFailureCode = 0x80;
 
 /// Its handler does nothing, so it only makes the dialler's `connect` give up.
@@ -97,7 +97,7 @@ Broker::Broker(const Settings& settings) : settings_(&settings), client_(nullptr
 Broker::~Broker() {
   while (dialler_.joinable() && !dialled_) {
     pthread_kill(dialler_.native_handle(), interruptSignal);
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    os::sleepFor(5 * os::millisecond);
   }
   if (dialler_.joinable()) {
     dialler_.join();
@@ -147,17 +147,17 @@ int64_t Broker::deadline() const {
   if (phase_ == Phase::Away) {
     return due_;
   }
-  return isConnected() ? nextUpkeep_ : monotonic() + 5 * millisecond;
+  return isConnected() ? nextUpkeep_ : os::monotonic() + 5 * os::millisecond;
 }
 
 std::vector<Message> Broker::serve(bool readable, const std::function<Message()>& will) {
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   if (phase_ == Phase::Away && now >= due_) {
     dial(will());
   } else if (phase_ == Phase::Dialling) {
     awaitDialler(now);
   } else if (phase_ == Phase::Greeting || (isConnected() && (readable || now >= nextUpkeep_))) {
-    nextUpkeep_ = now + 250 * millisecond;
+    nextUpkeep_ = now + 250 * os::millisecond;
     exchange(readable);
   }
   if (phase_ == Phase::Greeting && accepted_) {
@@ -190,7 +190,7 @@ void Broker::dial(const Message& will) {
     return;
   }
   phase_ = Phase::Dialling;
-  due_ = monotonic() + connectTimeout;
+  due_ = os::monotonic() + connectTimeout;
   dialled_ = false;
   dialler_ = std::thread([this] {
     const int result = mosquitto_connect_bind_v5(client_.get(), settings_->host.c_str(), settings_->port,
@@ -260,10 +260,10 @@ std::string Broker::describe(int result, int cause) const {
 void Broker::fail(const std::string& reason) {
   problem_.raise(
       concat("waiting for the broker at ", settings_->host, " port ", settings_->port, ": ", reason));
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   // Two gateways that keep throwing each other out slow down too.
-  const bool hasLasted = isConnected() && now - due_ > 5 * second;
-  retryDelay_ = std::clamp(hasLasted ? 0 : 2 * retryDelay_, 100 * millisecond, second);
+  const bool hasLasted = isConnected() && now - due_ > 5 * os::second;
+  retryDelay_ = std::clamp(hasLasted ? 0 : 2 * retryDelay_, 100 * os::millisecond, os::second);
   due_ = now + retryDelay_;
   phase_ = Phase::Away;
   client_.reset();
@@ -321,7 +321,7 @@ void Broker::cork(bool on) {
 void Broker::askForReceipt(const std::string& unusedTopic) {
   if (isConnected()) {
     owedForReceipt_ = unacknowledged_;
-    askedAt_ = monotonic();
+    askedAt_ = os::monotonic();
     const int result = mosquitto_unsubscribe(client_.get(), &receipt_, unusedTopic.c_str());
     if (result != MOSQ_ERR_SUCCESS) {
       fail(describe(result, errno));

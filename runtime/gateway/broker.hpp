@@ -1,9 +1,9 @@
 // The connection to the broker, on libmosquitto. It connects again by itself, and nothing in it waits.
 #pragma once
 
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/log.hpp"
 #include "runtime/gateway/settings.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <poll.h>
 
@@ -30,7 +30,7 @@ struct Message {
 class Broker {
 public:
   /// A receipt must be asked for this often, also when nothing is published, to keep `sentAfter` recent.
-  static constexpr int64_t longestReceiptInterval = second;
+  static constexpr int64_t longestReceiptInterval = os::second;
 
   /// Throws a Failure when the settings cannot work.
   explicit Broker(const Settings& settings);

@@ -1,6 +1,6 @@
 #include "runtime/gateway/follower.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <cstdlib>
 
@@ -22,13 +22,13 @@ void Follower::take(const PeerMessage& message, int64_t sentAfter) {
       std::min(message.clock, message.age) >= 0 && std::max(message.clock, message.age) < longestClock;
   // The first message sets the clock by which the others are judged, so it must not have waited.
   const bool hasKnownAge =
-      peer.clockOffset || monotonic() - sentAfter < Broker::longestReceiptInterval + peer.maxAge;
+      peer.clockOffset || os::monotonic() - sentAfter < Broker::longestReceiptInterval + peer.maxAge;
   if (message.kind == PeerMessage::Kind::Death) {
     peer.nextNumber.reset();
     peer.state = offline;
     peer.hasNews = true;
     // A gateway that comes back speaks up by itself.
-    peer.nextRequest = monotonic() + 5 * second;
+    peer.nextRequest = os::monotonic() + 5 * os::second;
   } else if (message.kind == PeerMessage::Kind::Hello) {
     peer.nextRequest = 0;
   } else if (isSane && hasKnownAge &&
@@ -41,7 +41,7 @@ void Follower::take(const PeerMessage& message, int64_t sentAfter) {
 }
 
 void Follower::compareClocks(Peer& peer, const PeerMessage& message, int64_t now) {
-  const int64_t offset = now - message.clock * millisecond;
+  const int64_t offset = now - message.clock * os::millisecond;
   // Two clocks drift apart by far less than a thousandth.
   peer.clockOffset = std::min(offset, peer.clockOffset.value_or(offset) + (now - peer.lastHeard) / 1000);
   if (message.kind != PeerMessage::Kind::Birth) {
@@ -49,7 +49,7 @@ void Follower::compareClocks(Peer& peer, const PeerMessage& message, int64_t now
   }
   // A birth that seems late has either waited, or comes from a machine that was restarted or suspended. Only
   // in the second case does a later birth seem just as late.
-  constexpr int64_t jitter = 250 * millisecond;
+  constexpr int64_t jitter = 250 * os::millisecond;
   if (peer.birthHeard == 0 || std::abs(offset - peer.birthOffset) > jitter) {
     peer.birthOffset = offset;
     peer.birthHeard = now;
@@ -59,11 +59,11 @@ void Follower::compareClocks(Peer& peer, const PeerMessage& message, int64_t now
 }
 
 void Follower::takeValues(Peer& peer, const PeerMessage& message) {
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   compareClocks(peer, message, now);
   if (message.kind == PeerMessage::Kind::Birth) {
     peer.values.clear();
-    peer.nextRequest = std::min(peer.nextRequest, now + second);
+    peer.nextRequest = std::min(peer.nextRequest, now + os::second);
   }
   for (const auto& [name, value] : message.values) {
     peer.values[upper(name)] = value;
@@ -73,7 +73,7 @@ void Follower::takeValues(Peer& peer, const PeerMessage& message) {
   }
   peer.nextNumber = message.number + 1;
   peer.lastHeard = now;
-  peer.currentAt = peer.clockOffset.value_or(0) + (message.clock - message.age) * millisecond;
+  peer.currentAt = peer.clockOffset.value_or(0) + (message.clock - message.age) * os::millisecond;
   peer.hasNews = true;
 }
 
@@ -82,7 +82,7 @@ void Follower::serve() {
     learnPeers();
   }
   const bool isNewSession = std::exchange(brokerSession_, broker_->session()) != broker_->session();
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   for (auto& [name, peer] : peers_) {
     if (isNewSession) {
       peer.nextNumber.reset();
@@ -96,7 +96,7 @@ void Follower::serve() {
     }
     const bool needsBirth = !peer.nextNumber || now - peer.currentAt > peer.maxAge;
     if (needsBirth && now >= peer.nextRequest && broker_->isConnected()) {
-      peer.nextRequest = now + second;
+      peer.nextRequest = now + os::second;
       format_->askForBirth(name);
     }
     if (peer.hasNews && !peer.isFeeding && plc_->isConnected()) {

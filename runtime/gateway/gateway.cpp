@@ -1,6 +1,6 @@
 #include "runtime/gateway/gateway.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 namespace stc::gateway {
 
@@ -18,9 +18,9 @@ void Gateway::run(int stopDescriptor) {
   while (takeTurn(stopDescriptor)) {
   }
   plc_.leave();
-  const int64_t deadline = monotonic() + 2 * second;
+  const int64_t deadline = os::monotonic() + 2 * os::second;
   while (broker_.isConnected() && format_->takesRecords() && publisher_.backlogSize() > 0 &&
-         monotonic() < deadline) {
+         os::monotonic() < deadline) {
     takeTurn(-1);
   }
   if (publisher_.backlogSize() > 0) {
@@ -36,8 +36,9 @@ bool Gateway::takeTurn(int stopDescriptor) {
   if (metricsServer_) {
     metricsServer_->addWatched(watched);
   }
-  const int64_t wait = std::min(broker_.deadline(), plc_.deadline()) - monotonic();
-  poll(watched.data(), watched.size(), static_cast<int>(std::clamp<int64_t>(wait / millisecond + 1, 0, 100)));
+  const int64_t wait = std::min(broker_.deadline(), plc_.deadline()) - os::monotonic();
+  poll(watched.data(), watched.size(),
+       static_cast<int>(std::clamp<int64_t>(wait / os::millisecond + 1, 0, 100)));
 
   plc_.serve(std::span(watched).subspan(firstOfPlc, Plc::connectionCount));
   publisher_.noticeConnection();
@@ -64,7 +65,7 @@ bool Gateway::takeTurn(int stopDescriptor) {
 
 void Gateway::obey(const Message& message) {
   constexpr std::size_t longestCommand = std::size_t{1} << 20;
-  constexpr int64_t longestCommandDelay = 5 * second;
+  constexpr int64_t longestCommandDelay = 5 * os::second;
   Command command;
   try {
     if (message.retained) {
@@ -120,9 +121,9 @@ void Gateway::refuse(const std::string& topic, const std::string& reason) {
   constexpr int longestBurst = 50;
   ++refused_;
   format_->reportRefusal(topic, reason);
-  const int64_t now = monotonic();
-  if (logBusyUntil_ < now + longestBurst * second) {
-    logBusyUntil_ = std::max(logBusyUntil_, now) + second;
+  const int64_t now = os::monotonic();
+  if (logBusyUntil_ < now + longestBurst * os::second) {
+    logBusyUntil_ = std::max(logBusyUntil_, now) + os::second;
     warn(concat("the command on ", rt::quoted(topic), " is refused: ", reason));
   }
 }

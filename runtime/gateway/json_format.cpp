@@ -2,8 +2,8 @@
 //
 // Other PLCs do not read those, since they need whole scans and must notice a lost message. They ask for
 // the link, which has one numbered message for each scan.
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/json_text.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <map>
 #include <unordered_map>
@@ -59,7 +59,7 @@ public:
         sendAlarm(alarm);
       }
     }
-    sendState(image().state, lost, utc());
+    sendState(image().state, lost, os::utc());
     if (linkIsWanted_ && image().state != offline) {
       Record all{.clock = image().clock, .state = image().state};
       for (const Tag* tag : image().tags) {
@@ -248,10 +248,11 @@ private:
   }
 
   void sendLink(const Record& record, bool isBirth) {
-    const int64_t now = monotonic();
-    payload_ = concat(R"({"birth":)", isBirth ? "true" : "false", R"(,"number":)", ++linkNumber_,
-                      R"(,"clock":)", now / millisecond, R"(,"age":)", (now - record.clock) / millisecond,
-                      R"(,"state":")", record.state, R"(","values":{)");
+    const int64_t now = os::monotonic();
+    payload_ =
+        concat(R"({"birth":)", isBirth ? "true" : "false", R"(,"number":)", ++linkNumber_, R"(,"clock":)",
+               now / os::millisecond, R"(,"age":)", (now - record.clock) / os::millisecond, R"(,"state":")",
+               record.state, R"(","values":{)");
     for (const Change& change : record.changes) {
       payload_ += &change == record.changes.data() ? "" : ",";
       appendJsonString(payload_, change.tag->name);

@@ -1,6 +1,6 @@
 #include "runtime/gateway/json_text.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -62,12 +62,12 @@ void appendJsonValue(std::string& json, const Tag& tag, const std::string& value
 }
 
 std::string jsonTime(int64_t time) {
-  const auto seconds = static_cast<std::time_t>(time / second);
+  const auto seconds = static_cast<std::time_t>(time / os::second);
   std::tm parts{};
   gmtime_r(&seconds, &parts);
   std::array<char, 40> text{};
   std::strftime(text.data(), text.size(), "\"%Y-%m-%dT%H:%M:%S.", &parts);
-  return concat(text.data(), concat(1000 + time % second / millisecond).substr(1), "Z\"");
+  return concat(text.data(), concat(1000 + time % os::second / os::millisecond).substr(1), "Z\"");
 }
 
 std::string readJsonCommand(const std::string& payload, const Tag& tag) {

@@ -1,7 +1,7 @@
 #include "runtime/gateway/metrics.hpp"
 
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/format.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <array>
 
@@ -59,7 +59,7 @@ std::string valueOf(const StatusMetric& metric, const std::string& field) {
     return field == "ok" ? "1" : "0";
   }
   if (metric.name.ends_with("_seconds")) {
-    return plainDecimal(static_cast<double>(parseNumber<int64_t>(field).value_or(0)) / second);
+    return plainDecimal(static_cast<double>(parseNumber<int64_t>(field).value_or(0)) / os::second);
   }
   return field;
 }

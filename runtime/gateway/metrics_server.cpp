@@ -1,7 +1,7 @@
 #include "runtime/gateway/metrics_server.hpp"
 
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/log.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <netdb.h>
 #include <sys/socket.h>
@@ -51,14 +51,14 @@ void MetricsServer::addWatched(std::vector<pollfd>& watched) const {
 }
 
 void MetricsServer::serve(const std::function<std::string()>& page) {
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   hal::Descriptor accepted(accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
   if (accepted.isOpen()) {
     // The oldest goes, so that silent clients cannot keep Prometheus out.
     if (scrapes_.size() == mostScrapes) {
       scrapes_.pop_front();
     }
-    scrapes_.push_back({.socket = std::move(accepted), .deadline = now + 10 * second});
+    scrapes_.push_back({.socket = std::move(accepted), .deadline = now + 10 * os::second});
   }
   for (auto scrape = scrapes_.begin(); scrape != scrapes_.end();) {
     scrape = now < scrape->deadline && advance(*scrape, page) ? std::next(scrape) : scrapes_.erase(scrape);

@@ -1,6 +1,6 @@
 #include "runtime/gateway/plc.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <cassert>
 #include <set>
@@ -9,9 +9,9 @@ namespace stc::gateway {
 namespace {
 
 /// An online change closes every connection. A PLC that is back within this time has never been offline.
-constexpr int64_t grace = second;
+constexpr int64_t grace = os::second;
 /// Its stream has an event ten times a second.
-constexpr int64_t longestSilence = 5 * second;
+constexpr int64_t longestSilence = 5 * os::second;
 
 Tag tagIn(const Fields& row) {
   const std::string& kind = row.at(3);
@@ -32,7 +32,7 @@ Tag tagIn(const Fields& row) {
 
 Plc::Plc(const Settings& settings, std::string socket, PlcImage& image, PlcListener& listener)
     : settings_(&settings), socket_(std::move(socket)), image_(&image), listener_(&listener),
-      alarms_(image, listener), lostAt_(monotonic()) {}
+      alarms_(image, listener), lostAt_(os::monotonic()) {}
 
 std::array<pollfd, Plc::connectionCount> Plc::watched() const {
   return {stream_.watched(), requests_.watched(), commands_.watched()};
@@ -48,7 +48,7 @@ void Plc::serve(std::span<const pollfd> ready) {
     return;
   }
   // After a pause of the gateway itself, what has come meanwhile is read before the PLC counts as silent.
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   const bool hungUp =
       (ready[0].revents != 0 && !stream_.serve([this](Fields& event) { takeEvent(event); })) ||
       (ready[1].revents != 0 && !requests_.serve()) || (ready[2].revents != 0 && !commands_.serve());
@@ -79,7 +79,7 @@ void Plc::connect() {
     }
   }
   phase_ = Phase::Introducing;
-  lastHeard_ = monotonic();
+  lastHeard_ = os::monotonic();
   introduce();
 }
 
@@ -152,7 +152,7 @@ void Plc::takeEvent(Fields& event) {
     return;
   }
   Record record{.clock = parseNumber<int64_t>(event.at(1)).value_or(0), .state = event.at(2)};
-  record.time = record.clock + (utc() - monotonic());
+  record.time = record.clock + (os::utc() - os::monotonic());
   for (std::size_t field = 3; field + 1 < event.size(); field += 2) {
     Tag* tag = streamed_.at(parseNumber<std::size_t>(event[field]).value_or(SIZE_MAX));
     if (tag == nullptr || tag->value == event[field + 1]) {
@@ -180,7 +180,7 @@ void Plc::takeEvent(Fields& event) {
 }
 
 void Plc::disconnect(const std::string& reason) {
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   if (phase_ == Phase::Connected) {
     lostAt_ = now;
   }
@@ -192,7 +192,7 @@ void Plc::disconnect(const std::string& reason) {
     connection->close();
   }
   const bool inGrace = now - lostAt_ < grace;
-  nextAttempt_ = now + (inGrace ? 10 : 250) * millisecond;
+  nextAttempt_ = now + (inGrace ? 10 : 250) * os::millisecond;
   if (!inGrace) {
     problem_.raise(concat("waiting for the PLC at ", socket_, ": ", reason));
   }
@@ -203,7 +203,7 @@ void Plc::leave() {
     connection->close();
   }
   phase_ = Phase::Left;
-  lastHeard_ = monotonic();
+  lastHeard_ = os::monotonic();
 }
 
 void Plc::pollAlarms(int64_t now) {
@@ -212,13 +212,13 @@ void Plc::pollAlarms(int64_t now) {
   }
   const bool readsAll = now >= nextAlarms_;
   if (readsAll) {
-    nextAlarms_ = now + second;
+    nextAlarms_ = now + os::second;
     requests_.request({"alarms"}, [this](const Reply& reply) { alarmRows_ = reply.rows; });
   }
   // The next request depends on this one's reply. A new connection forgets both.
   nextHistory_ = INT64_MAX;
   requests_.request({"history", concat(alarms_.lastNumber())}, [this, readsAll](const Reply& reply) {
-    nextHistory_ = monotonic() + 50 * millisecond;
+    nextHistory_ = os::monotonic() + 50 * os::millisecond;
     alarms_.takeHistory(reply.rows);
     if (readsAll && !reply.error && reply.rows.empty()) {
       alarms_.reconcile(alarmRows_);
@@ -228,7 +228,7 @@ void Plc::pollAlarms(int64_t now) {
 
 void Plc::pollStatus(int64_t now) {
   if (!settings_->metricsAddress.empty() && now >= nextStatus_) {
-    nextStatus_ = now + second;
+    nextStatus_ = now + os::second;
     requests_.request({"status"}, [this](const Reply& reply) { status_ = reply.rows; });
   }
 }

@@ -1,14 +1,14 @@
 #include "runtime/gateway/publisher.hpp"
 
-#include "runtime/gateway/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 namespace stc::gateway {
 namespace {
 
 /// At most about this many values are on their way without a receipt.
 constexpr std::size_t window = 2000;
-constexpr int64_t receiptInterval = 200 * millisecond;
-constexpr int64_t shortestBirthInterval = 100 * millisecond;
+constexpr int64_t receiptInterval = 200 * os::millisecond;
+constexpr int64_t shortestBirthInterval = 100 * os::millisecond;
 
 } // namespace
 
@@ -55,7 +55,7 @@ void Publisher::noticeConnection() {
 }
 
 void Publisher::flush() {
-  const int64_t now = monotonic();
+  const int64_t now = os::monotonic();
   settleReceipts(now);
   broker_->beginBatch();
   if (hasRoom() && (birthIsDue_ || (birthIsWanted_ && now - lastBirth_ >= shortestBirthInterval))) {
@@ -113,7 +113,8 @@ void Publisher::sendHeartbeat() {
   if (isDue && image_->state != offline && broker_->isConnected() && scans_.unsent().empty()) {
     sentState_ = image_->state;
     sentClock_ = image_->clock;
-    format_->send({.time = sentClock_ + (utc() - monotonic()), .clock = sentClock_, .state = sentState_});
+    format_->send(
+        {.time = sentClock_ + (os::utc() - os::monotonic()), .clock = sentClock_, .state = sentState_});
   }
 }
 

@@ -1,7 +1,7 @@
 // Sparkplug B 3.0. The gateway is an edge node, and its PLC is the node's only device.
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/format.hpp"
 #include "runtime/gateway/sparkplug_payload.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <cmath>
 
@@ -60,7 +60,7 @@ public:
   }
 
   void sendBirth(const Waiting& /*waiting*/, uint64_t lost) override {
-    const int64_t now = utc();
+    const int64_t now = os::utc();
     const bool isOnline = image().state != offline;
     if (!isOnline && deviceIsBorn_) {
       broker().publish(deviceTopic("DDEATH", settings().name), PayloadWriter(now).finish(sequence_++));
@@ -77,7 +77,7 @@ public:
   [[nodiscard]] bool takesRecords() const override { return deviceIsBorn_; }
 
   std::size_t send(const Record& record) override {
-    const int64_t now = utc();
+    const int64_t now = os::utc();
     PayloadWriter data(now);
     const PayloadWriter::Marks marks{.historical = record.historical};
     std::size_t sent = 0;
@@ -145,7 +145,7 @@ public:
   }
 
   void askForBirth(const std::string& peer) override {
-    const int64_t now = utc();
+    const int64_t now = os::utc();
     PayloadWriter request(now);
     request.addMetric(rebirthMetric, DataType::Boolean, "1", now, {});
     broker().publish(nodeTopic("NCMD", peer), request.finish(std::nullopt));
@@ -220,10 +220,10 @@ private:
   }
 
   void addLink(PayloadWriter& payload, int64_t valuesClock, int64_t time, const PayloadWriter::Marks& marks) {
-    const int64_t now = monotonic();
+    const int64_t now = os::monotonic();
     payload.addMetric(numberMetric, DataType::Int64, concat(++linkNumber_), time, marks);
-    payload.addMetric(clockMetric, DataType::Int64, concat(now / millisecond), time, marks);
-    payload.addMetric(ageMetric, DataType::Int64, concat((now - valuesClock) / millisecond), time, marks);
+    payload.addMetric(clockMetric, DataType::Int64, concat(now / os::millisecond), time, marks);
+    payload.addMetric(ageMetric, DataType::Int64, concat((now - valuesClock) / os::millisecond), time, marks);
   }
 
   void addToCommand(Command& command, const Metric& metric) const {

@@ -1,7 +1,7 @@
 #include "runtime/gateway/sparkplug_payload.hpp"
 
-#include "runtime/gateway/clock.hpp"
 #include "runtime/gateway/format.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <protozero/pbf_reader.hpp>
 #include <protozero/pbf_writer.hpp>
@@ -165,7 +165,7 @@ DataType dataTypeOf(const Tag& tag) {
 
 PayloadWriter::PayloadWriter(std::optional<int64_t> time) {
   if (time) {
-    protozero::pbf_writer(bytes_).add_uint64(payload_field::timestamp, *time / millisecond);
+    protozero::pbf_writer(bytes_).add_uint64(payload_field::timestamp, *time / os::millisecond);
   }
 }
 
@@ -175,7 +175,7 @@ void PayloadWriter::addMetric(std::string_view name, DataType type, const std::s
   protozero::pbf_writer metric(payload, payload_field::metrics);
   metric.add_string(metric_field::name, name.data(), name.size());
   if (time) {
-    metric.add_uint64(metric_field::timestamp, *time / millisecond);
+    metric.add_uint64(metric_field::timestamp, *time / os::millisecond);
   }
   metric.add_uint32(metric_field::dataType, static_cast<uint32_t>(type));
   if (marks.historical) {

@@ -1,9 +1,9 @@
 #include "runtime/io/peers.hpp"
 
 #include "runtime/core/fault.hpp"
-#include "runtime/os/clock.hpp"
 #include "runtime/os/error.hpp"
 #include "runtime/os/triple_buffer.hpp"
+#include "runtime/shared/clock.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/state/value.hpp"
 #include "stc/settings.hpp"

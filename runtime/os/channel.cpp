@@ -1,7 +1,7 @@
 #include "runtime/os/channel.hpp"
 
-#include "runtime/os/clock.hpp"
 #include "runtime/os/error.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <poll.h>
 #include <sys/socket.h>

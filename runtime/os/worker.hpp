@@ -1,7 +1,7 @@
 // Threads that work beside the scan without ever making it wait.
 #pragma once
 
-#include "runtime/os/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <semaphore.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/realtime/sampler.hpp"
 
-#include "runtime/os/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -99,7 +99,7 @@ void Scheduler::setClock(int64_t time, int64_t grain) {
   clock_ = std::max(clock_, time - time % grain);
   now = programTime();
   scanContext.timeZoneOffset = timeZoneOffset;
-  scanContext.calendarOffset = os::readClock(CLOCK_REALTIME) + scanContext.timeZoneOffset - now;
+  scanContext.calendarOffset = os::utc() + scanContext.timeZoneOffset - now;
 }
 
 int64_t Scheduler::nextDueOf(std::size_t count) const {

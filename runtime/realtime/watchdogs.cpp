@@ -2,7 +2,7 @@
 
 #include "runtime/core/engine.hpp"
 #include "runtime/core/fault.hpp"
-#include "runtime/os/clock.hpp"
+#include "runtime/shared/clock.hpp"
 #include "stc/settings.hpp"
 
 #include <algorithm>

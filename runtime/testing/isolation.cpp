@@ -1,6 +1,7 @@
 #include "runtime/testing/isolation.hpp"
 
 #include "runtime/os/error.hpp"
+#include "runtime/shared/clock.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/testing/suite_run.hpp"
 
@@ -13,17 +14,14 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <chrono>
 #include <csignal>
 #include <cstdio>
 
 namespace stc::rt {
 namespace {
 
-using Stopwatch = std::chrono::steady_clock;
-
-int64_t microsecondsSince(Stopwatch::time_point start) {
-  return std::chrono::duration_cast<std::chrono::microseconds>(Stopwatch::now() - start).count();
+int64_t microsecondsSince(int64_t start) {
+  return (os::monotonic() - start) / os::microsecond;
 }
 
 bool matchesFilter(const std::string& name, const std::string& filter) {
@@ -48,7 +46,7 @@ void onTestTimeout(int /*signal*/) {
 
 /// The scan's watchdog misses a test that keeps starting scans, and C++ that waits for ever.
 void limitTest(int64_t nanoseconds) {
-  constexpr int64_t second = 1'000'000'000;
+  using os::second;
   struct sigaction action {};
   action.sa_handler = onTestTimeout;
   action.sa_flags = SA_ONSTACK | SA_RESTART;
@@ -93,7 +91,7 @@ void Isolation::run(const TestCase& test) {
     printRecord({std::string(records::listed), test.name});
     return;
   }
-  const Stopwatch::time_point start = Stopwatch::now();
+  const int64_t start = os::monotonic();
   uint64_t& hasReported = shared_[program.probes.count];
   hasReported = 0;
   const pid_t child = fork();
@@ -111,7 +109,7 @@ void Isolation::run(const TestCase& test) {
 }
 
 void Isolation::runInChild(const TestCase& test) const {
-  const Stopwatch::time_point start = Stopwatch::now();
+  const int64_t start = os::monotonic();
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   catchCrashes();
   limitProcessorTime(limits_.scan);

@@ -6,16 +6,13 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <ctime>
 #include <utility>
 
 namespace stc::rt {
 namespace {
 
-constexpr int64_t nanosecondsPerSecond = 1'000'000'000;
-
 int64_t processorTime() {
-  return std::clock() * (nanosecondsPerSecond / CLOCKS_PER_SEC);
+  return os::readClock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 class SuiteRun {
@@ -54,7 +51,7 @@ private:
     progress_ = suites.progress();
     clockAtProgress_ = now;
     processorAtProgress_ = processorTime();
-    alarm(((limits_.test + limits_.scan) / nanosecondsPerSecond + 1) * slowestMachine);
+    alarm(((limits_.test + limits_.scan) / os::second + 1) * slowestMachine);
   }
 
   /// Empty while there is time left.
@@ -110,7 +107,7 @@ std::vector<SuiteResult> runSuites(const TestCase& entry, const TestLimits& limi
     results.push_back({{test->name, hasSite ? test->site.place->file : entry.file,
                         hasSite ? test->site.line() : entry.line},
                        test->verdict,
-                       std::chrono::duration_cast<std::chrono::microseconds>(test->elapsed).count(),
+                       test->elapsed / os::microsecond,
                        test->isDisabled,
                        test->isStandIn});
   }

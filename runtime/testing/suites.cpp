@@ -98,7 +98,7 @@ bool Suites::openTest(Text name, bool isOrdered) {
 void Suites::finish(SuiteTest& test) {
   if (!test.isFinished) {
     test.isFinished = true;
-    test.elapsed = SuiteTest::Stopwatch::now() - test.start;
+    test.elapsed = os::monotonic() - test.start;
     ++progress_;
   }
 }

@@ -1,18 +1,17 @@
 // TcUnit's suites and tests, as they make themselves known while the program scans.
 #pragma once
 
+#include "runtime/shared/clock.hpp"
 #include "runtime/sim/simulator.hpp"
 #include "runtime/testing/test_run.hpp"
 #include "stc/tcunit.hpp"
 
-#include <chrono>
 #include <deque>
 #include <map>
 
 namespace stc::rt {
 
 struct SuiteTest {
-  using Stopwatch = std::chrono::steady_clock;
 
   /// As the program gives it, and as it is reported: with the suite's instance in front.
   std::string ownName;
@@ -25,8 +24,9 @@ struct SuiteTest {
   bool isFinished = false;
   /// In which call of a suite it was last opened.
   uint64_t lastCall = 0;
-  Stopwatch::time_point start = Stopwatch::now();
-  Stopwatch::duration elapsed{};
+  /// Nanoseconds of real time.
+  int64_t start = os::monotonic();
+  int64_t elapsed = 0;
   Verdict verdict;
   /// It is no test, and stands for a failure that belongs to none.
   bool isStandIn = false;

@@ -19,10 +19,6 @@ using EventKind = AlarmEvent::Kind;
 constexpr std::size_t longestHistory = 1000;
 constexpr int64_t collectionInterval = 50 * os::millisecond;
 
-int64_t presentUtc() {
-  return os::readClock(CLOCK_REALTIME);
-}
-
 std::string nameOfEvent(EventKind kind) {
   constexpr std::array names{"raised", "cleared", "acknowledged"};
   return names.at(static_cast<std::size_t>(kind));
@@ -104,7 +100,7 @@ public:
     for (std::size_t index = 0; index < alarms_.size(); ++index) {
       if (Alarm& alarm = alarms_[index]; chosen[index] && alarm.reading.hasRequest) {
         alarm.isAcknowledgementListed = true;
-        enter(entryFor(index, {EventKind::Acknowledged, presentUtc()}));
+        enter(entryFor(index, {EventKind::Acknowledged, os::utc()}));
       }
     }
     return acknowledged;
@@ -172,7 +168,7 @@ private:
       enter(std::move(entry));
     }
     earlierCopy_ = copy_;
-    collectedAt_ = presentUtc();
+    collectedAt_ = os::utc();
     isFirstCollection_ = false;
   }
 
@@ -229,7 +225,7 @@ private:
 
   Controller* controller_;
   Selection instances_;
-  int64_t startedAt_ = presentUtc();
+  int64_t startedAt_ = os::utc();
 
   /// Guards what follows.
   std::mutex mutex_;

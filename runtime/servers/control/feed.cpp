@@ -1,6 +1,6 @@
 // The requests with which a gateway delivers commands, and the inputs that come from other PLCs.
-#include "runtime/os/clock.hpp"
 #include "runtime/servers/control/requests.hpp"
+#include "runtime/shared/clock.hpp"
 #include "runtime/shared/text.hpp"
 
 namespace stc::rt {

@@ -1,8 +1,8 @@
 #include "runtime/servers/host/file_service.hpp"
 
 #include "runtime/core/library/code_page.hpp"
-#include "runtime/os/clock.hpp"
 #include "runtime/os/files.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -1,9 +1,9 @@
 #include "runtime/state/retain/retainer.hpp"
 
-#include "runtime/os/clock.hpp"
 #include "runtime/os/error.hpp"
 #include "runtime/os/triple_buffer.hpp"
 #include "runtime/os/worker.hpp"
+#include "runtime/shared/clock.hpp"
 #include "runtime/shared/text.hpp"
 #include "runtime/state/carry_over.hpp"
 #include "runtime/state/retain/format.hpp"

@@ -1,14 +1,16 @@
 // The machine's clocks, in nanoseconds.
 #pragma once
 
+#include "runtime/shared/times.hpp"
+
 #include <cstdint>
 #include <ctime>
 
 namespace stc::os {
 
-inline constexpr int64_t microsecond = 1000;
-inline constexpr int64_t millisecond = 1000 * microsecond;
-inline constexpr int64_t second = 1000 * millisecond;
+using nanoseconds::microsecond;
+using nanoseconds::millisecond;
+using nanoseconds::second;
 
 inline int64_t readClock(clockid_t clock) {
   timespec time{};
@@ -18,6 +20,11 @@ inline int64_t readClock(clockid_t clock) {
 
 inline int64_t monotonic() {
   return readClock(CLOCK_MONOTONIC);
+}
+
+/// Since 1970.
+inline int64_t utc() {
+  return readClock(CLOCK_REALTIME);
 }
 
 inline timespec toTimespec(int64_t nanoseconds) {

@@ -1,4 +1,4 @@
-#include "runtime/os/clock.hpp"
+#include "runtime/shared/clock.hpp"
 
 #include <cerrno>
 
