@@ -1,7 +1,5 @@
 #include "runtime/os/files.hpp"
 
-#include "stc/hal/descriptor.hpp"
-
 #include <fcntl.h>
 
 #include <algorithm>
@@ -39,6 +37,15 @@ bool writeAll(int descriptor, std::string_view bytes) {
     bytes.remove_prefix(std::max<ssize_t>(count, 0));
   }
   return true;
+}
+
+std::string folderOf(const std::string& path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
+}
+
+hal::Descriptor openFolderOf(const std::string& path) {
+  return hal::Descriptor(open(folderOf(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
 }
 
 } // namespace stc::rt

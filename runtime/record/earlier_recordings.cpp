@@ -1,6 +1,7 @@
 #include "runtime/record/earlier_recordings.hpp"
 
 #include "runtime/os/error.hpp"
+#include "runtime/os/files.hpp"
 #include "runtime/shared/recording_header.hpp"
 #include "runtime/shared/text.hpp"
 
@@ -39,7 +40,7 @@ hal::Descriptor openToInspect(const std::string& path) {
 std::vector<uint64_t> numbersInUse(const std::string& path) {
   const std::string prefix = path.substr(path.rfind('/') + 1) + '.';
   std::vector<uint64_t> numbers;
-  if (DIR* folder = opendir(folderOfRecording(path).c_str())) {
+  if (DIR* folder = opendir(folderOf(path).c_str())) {
     while (const dirent* entry = readdir(folder)) { // NOLINT(concurrency-mt-unsafe): the stream is ours.
       const std::string_view name = entry->d_name;
       if (const auto number =
@@ -87,11 +88,6 @@ void thinOut(const std::string& path, const std::vector<uint64_t>& numbers, uint
 }
 
 } // namespace
-
-std::string folderOfRecording(const std::string& path) {
-  const std::size_t slash = path.rfind('/');
-  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
-}
 
 void setEarlierRecordingAside(const std::string& path, uint64_t ringSize) {
   const auto refuse = [&](const std::string& text) { throw Error(text, Exit::BadInput, path); };

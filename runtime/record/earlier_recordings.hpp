@@ -10,7 +10,4 @@ namespace stc::rt {
 /// valuable of those when there are too many. Throws an Error when the file is something else, or in use.
 void setEarlierRecordingAside(const std::string& path, uint64_t ringSize);
 
-/// With a slash at its end.
-std::string folderOfRecording(const std::string& path);
-
 } // namespace stc::rt

@@ -1,7 +1,7 @@
 #include "runtime/record/format.hpp"
 
+#include "runtime/shared/checksum.hpp"
 #include "runtime/shared/text.hpp"
-#include "runtime/state/retain/format.hpp"
 #include "runtime/state/variable.hpp"
 #include "stc/settings.hpp"
 

@@ -4,7 +4,7 @@
 #include "runtime/os/files.hpp"
 #include "runtime/record/compression.hpp"
 #include "runtime/record/earlier_recordings.hpp"
-#include "runtime/state/retain/format.hpp"
+#include "runtime/shared/checksum.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -25,8 +25,7 @@ RingFile::RingFile(const std::string& path, uint64_t size, RecordingHeader heade
     throw Error("cannot create the recording: " + describeErrno(cause), Exit::BadInput, path);
   }
   // Without this, a power cut could take the file's name away.
-  const hal::Descriptor folder(open(folderOfRecording(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  fsync(folder.get());
+  fsync(openFolderOf(path).get());
 }
 
 std::string encodeBlock(uint32_t sequence, std::string_view events) {

@@ -2,8 +2,8 @@
 
 #include "runtime/os/error.hpp"
 #include "runtime/os/files.hpp"
+#include "runtime/shared/checksum.hpp"
 #include "runtime/shared/text.hpp"
-#include "runtime/state/retain/format.hpp"
 
 #include <cerrno>
 #include <cstring>

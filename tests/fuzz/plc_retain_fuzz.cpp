@@ -1,4 +1,5 @@
 // The input is a retain file without its mark and checksum, which are added so that it gets read.
+#include "runtime/shared/checksum.hpp"
 #include "runtime/state/carry_over.hpp"
 #include "runtime/state/retain/format.hpp"
 #include "runtime/state/retain/retained.hpp"

@@ -2,6 +2,7 @@
 #include "runtime/realtime/sampler.hpp"
 #include "runtime/realtime/shared_view.hpp"
 #include "runtime/realtime/statistics.hpp"
+#include "runtime/shared/checksum.hpp"
 #include "runtime/state/carry_over.hpp"
 #include "runtime/state/retain/format.hpp"
 #include "runtime/state/retain/retained.hpp"

@@ -21,7 +21,4 @@ struct Store {
 
 Store decodeStore(std::string_view bytes);
 
-/// The checksum of zip and PNG.
-uint32_t crc32(std::string_view bytes);
-
 } // namespace stc::rt

@@ -30,12 +30,6 @@ std::string behindLinks(const std::string& path) {
   return isLink ? resolved.data() : path;
 }
 
-hal::Descriptor openFolderOf(const std::string& path) {
-  const std::size_t slash = path.rfind('/');
-  const std::string folder = slash == std::string::npos ? "." : path.substr(0, slash + 1);
-  return hal::Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-}
-
 hal::Descriptor openLock(const std::string& path, int flags) {
   return os::openShared("retain " + path, [&] {
     return hal::Descriptor(open(path.c_str(), flags | O_CLOEXEC | O_NOFOLLOW, 0600));
