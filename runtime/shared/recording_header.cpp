@@ -17,7 +17,7 @@ std::string RecordingHeader::encode() const {
   constexpr std::size_t longestValue = 100;
   std::string text(recordingMark);
   const auto add = [&](std::string_view key, std::string_view value) {
-    append(text, key);
+    text += key;
     text += '\t';
     protocol::appendEscaped(text, value.substr(0, longestValue));
     text += '\n';

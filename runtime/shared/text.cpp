@@ -45,11 +45,42 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::string rt::TextPart::join(std::initializer_list<TextPart> parts) {
+  std::string text;
+  for (const TextPart& part : parts) {
+    switch (part.kind_) {
+    case Kind::Terminated:
+      text += part.text_;
+      break;
+    case Kind::Counted:
+      text.append(part.text_, part.size_);
+      break;
+    case Kind::String:
+      text += *part.string_;
+      break;
+    case Kind::Character:
+      text += part.character_;
+      break;
+    case Kind::Signed:
+      text += std::to_string(static_cast<int64_t>(part.number_));
+      break;
+    case Kind::Unsigned:
+      text += std::to_string(part.number_);
+      break;
+    }
+  }
+  return text;
+}
+
+std::string rt::withoutControls(std::string text, char substitute) {
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, substitute);
+  return text;
+}
+
 std::string rt::quoted(std::string_view text) {
   constexpr std::size_t longest = 80;
-  std::string shown(firstBytesOf(text, longest));
-  std::ranges::replace_if(
-      shown, [](unsigned char character) { return character < ' ' || character == 0x7F; }, '?');
+  const std::string shown = withoutControls(std::string(firstBytesOf(text, longest)), '?');
   return concat('`', shown, shown.size() < text.size() ? "...`" : "`");
 }
 

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <concepts>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -71,25 +72,43 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 // A PLC puts its messages together with these, because it does not link a formatting library.
 namespace stc::rt {
 
-inline void append(std::string& text, std::string_view part) {
-  text += part;
-}
-inline void append(std::string& text, char part) {
-  text += part;
-}
+/// One argument of `concat`. It refers to a text, and does not copy it.
+class TextPart {
+public:
+  explicit TextPart(const char* text) : text_(text), kind_(Kind::Terminated) {}
+  explicit TextPart(std::string_view text)
+      : text_(text.data()), kind_(Kind::Counted), size_(static_cast<uint32_t>(text.size())) {}
+  explicit TextPart(const std::string& text) : string_(&text), kind_(Kind::String) {}
+  explicit TextPart(char character) : character_(character), kind_(Kind::Character) {}
+  template <std::integral Number>
+  explicit TextPart(Number number)
+      : number_(static_cast<uint64_t>(number)),
+        kind_(std::signed_integral<Number> ? Kind::Signed : Kind::Unsigned) {}
 
-template <std::integral Number>
-void append(std::string& text, Number number) {
-  text += std::to_string(number);
-}
+  /// One function does the work of every `concat`. A copy of it in each would take tens of KB in a PLC.
+  static std::string join(std::initializer_list<TextPart> parts);
+
+private:
+  enum class Kind : uint32_t { Terminated, Counted, String, Character, Signed, Unsigned };
+
+  union {
+    const char* text_;
+    const std::string* string_;
+    char character_;
+    uint64_t number_;
+  };
+  Kind kind_;
+  uint32_t size_ = 0;
+};
 
 /// Joins texts and integers.
 template <class... Parts>
 std::string concat(const Parts&... parts) {
-  std::string text;
-  (append(text, parts), ...);
-  return text;
+  return TextPart::join({TextPart(parts)...});
 }
+
+/// With `substitute` for each control character, so that it stays one line and cannot steer a terminal.
+std::string withoutControls(std::string text, char substitute);
 
 /// User text for a message: in backticks, cut when long, without control characters.
 std::string quoted(std::string_view text);

@@ -2,7 +2,6 @@
 
 #include "runtime/os/error.hpp"
 #include "runtime/os/files.hpp"
-#include "runtime/shared/text.hpp"
 #include "runtime/sim/csv.hpp"
 
 #include <algorithm>
@@ -46,7 +45,7 @@ void Trace::addRow() {
     cells_.swap(scratch_);
   }
   if (changed || rows_ != TraceRows::Changes) {
-    append(pending_, cycle_);
+    pending_ += std::to_string(cycle_);
     pending_ += cells_;
     pending_ += '\n';
   }

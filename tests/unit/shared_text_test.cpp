@@ -37,6 +37,14 @@ TEST_CASE("names and numbers are compared and read without a locale") {
   CHECK_FALSE(parseNumber<int>("1x"));
 }
 
+TEST_CASE("texts and integers of every type are joined") {
+  const std::string_view counted("a\0b", 3);
+  CHECK(rt::concat("x", counted, std::string(counted), 'y') == std::string("xa\0ba\0by", 8));
+  CHECK(rt::concat(INT64_MIN, ' ', UINT64_MAX) == "-9223372036854775808 18446744073709551615");
+  CHECK(rt::concat(std::int8_t{-1}, ' ', std::uint8_t{65}, ' ', true, std::string_view()) == "-1 65 1");
+  CHECK(rt::quoted("a\n\x7F\u00E9") == "`a??\u00E9`");
+}
+
 TEST_CASE("a suggestion does not depend on the order of the candidates") {
   for (const auto& candidates : {std::array{"valve2", "valve1"}, std::array{"valve1", "valve2"}}) {
     NearestName nearest("VALVE");

@@ -210,11 +210,9 @@ private:
   void enter(Entry entry) {
     // What has come along from an earlier run is in that run's log.
     if (!isFirstCollection_ || entry.event.time >= startedAt_) {
-      std::string line = concat("alarm ", nameAt(entry.alarm), ' ', nameOfEvent(entry.event.kind),
-                                entry.text.empty() ? "" : ": ", entry.text);
-      std::ranges::replace_if(
-          line, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
-      log(line);
+      log(withoutControls(concat("alarm ", nameAt(entry.alarm), ' ', nameOfEvent(entry.event.kind),
+                                 entry.text.empty() ? "" : ": ", entry.text),
+                          ' '));
     }
     entry.number = ++lastNumber_;
     history_.push_back(std::move(entry));

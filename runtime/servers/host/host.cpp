@@ -26,13 +26,7 @@ constinit std::atomic<bool> programHasOpenFiles = false;
 constinit bool hostHasThread = false;
 
 void serveLog() {
-  logLines.serveAll([](const LogLine& line) {
-    std::string text = textForHost(line.items);
-    // A message stays one line, and cannot steer the terminal.
-    std::ranges::replace_if(
-        text, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
-    log(text);
-  });
+  logLines.serveAll([](const LogLine& line) { log(withoutControls(textForHost(line.items), ' ')); });
   if (const uint32_t lost = lostLogLines.exchange(0); lost > 0) {
     warn(concat(lost,
                 " messages of the program were lost, because they came faster than they could be logged"));
