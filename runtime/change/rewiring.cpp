@@ -101,8 +101,7 @@ void planDevices(const Blueprint& old, const Blueprint& fresh, Rewiring& rewirin
 bool wasAmong(const Point& output, Table<Point> points, const Program& old) {
   return std::ranges::any_of(points, [&](const Point& before) {
     return sameName(before.name, output.name) ||
-           hasSameAddress(old, {&old.types[before.type], before.offset, before.bit},
-                          {&program.types[output.type], output.offset, output.bit});
+           hasSameAddress(old, {&old.types[before.type], before.offset, before.bit}, slotOf(output));
   });
 }
 
@@ -141,7 +140,7 @@ void listUnwrittenOutputs(const Blueprint& old, ChangeReport& report) {
   std::vector<unsigned char> safeImage(program.stateSize);
   storeSafeValues(safeImage.data());
   for (const Point& output : program.outputs) {
-    const Slot slot{&program.types[output.type], output.offset, output.bit};
+    const Slot slot = slotOf(output);
     if (std::ranges::count(written, output.name, &Point::name) != 0) {
       continue;
     }

@@ -45,17 +45,9 @@ void StateTransfer::convert(const SlotPair& value) {
       saved_.enumerators.emplace_back(enumerator.name, enumerator.value);
     }
   }
-  const unsigned char* bytes = old_->state + value.before.offset;
-  if (value.before.bit != wholeBytes) {
-    saved_.values.assign(1, static_cast<char>(*bytes >> value.before.bit & 1));
-  } else if (timeKindOf(type)) {
-    const int64_t time = loadInteger(type, bytes);
-    saved_.values.assign(reinterpret_cast<const char*>(&time), sizeof time);
-  } else {
-    saved_.values.assign(reinterpret_cast<const char*>(bytes), type.size);
-  }
   saved_.count = 1;
-  saved_.valueSize = type.size = static_cast<uint32_t>(saved_.values.size());
+  saved_.takeValues(type, old_->state + value.before.offset, value.before.bit);
+  type.size = saved_.valueSize;
   if (!convertValue(saved_, type, 0, value.after)) {
     report_->refuse(concat("the value of ", quoted(map_.nameAt(value.before.offset)),
                            " does not fit its new type, ", value.after.type->name,

@@ -83,10 +83,10 @@ void Analogs::showInputsAsCounts() const {
 }
 
 bool Analogs::isFlag(const Slot& slot) const {
-  static constexpr Type oneBit{"BOOL", Kind::Bool, 1};
   return std::ranges::any_of(inputs_, [&](const Input& input) {
     const Analog& analog = *input.analog;
-    return analog.hasFlag && slot.overlaps({&oneBit, analog.flagOffset, static_cast<int8_t>(analog.flagBit)});
+    return analog.hasFlag &&
+           slot.overlaps({&bitType, analog.flagOffset, static_cast<int8_t>(analog.flagBit)});
   });
 }
 

@@ -12,10 +12,6 @@
 namespace stc::rt {
 namespace {
 
-Slot slotOf(const Point& point) {
-  return {&program.types[point.type], point.offset, point.bit};
-}
-
 bool covers(const Slot& slot, uint32_t offset, unsigned bit) {
   return offset >= slot.offset && offset < slot.offset + slot.size() &&
          (slot.bit == wholeBytes || static_cast<unsigned>(slot.bit) == bit);

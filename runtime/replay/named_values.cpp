@@ -19,12 +19,6 @@ bool pointsIntoStack(const Variable& variable, const unsigned char* bytes) {
   return stackStart - address < deepestStack;
 }
 
-std::string textOfValue(const Variable& variable, const unsigned char* bytes) {
-  std::string text;
-  appendValue(text, *variable.type, bytes, variable.bit);
-  return text;
-}
-
 } // namespace
 
 const std::vector<Variable>& allValues() {
@@ -78,8 +72,8 @@ std::string firstDifferenceFrom(const unsigned char* recorded) {
         (pointsIntoStack(variable, variable.address()) && pointsIntoStack(variable, other))) {
       continue;
     }
-    const std::string present = textOfValue(variable, variable.address());
-    const std::string wanted = textOfValue(variable, other);
+    const std::string present = formatValue(variable);
+    const std::string wanted = formatValue(variable, other);
     if (present != wanted || variable.type->kind == Kind::Pointer) {
       return concat(quoted(variable.name), " is ", quoted(present), ", and was ", quoted(wanted));
     }

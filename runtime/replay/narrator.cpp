@@ -64,9 +64,7 @@ private:
   }
 
   static std::string valueIn(const Variable& variable, const unsigned char* image) {
-    std::string text;
-    appendValue(text, *variable.type, image + variable.offset, variable.bit);
-    return text;
+    return formatValue(variable, image + variable.offset);
   }
 
   /// A patch of one bit of a word is told as that bit, so that the others stay the program's.

@@ -113,7 +113,6 @@ void Player::takeCheckpoint() {
     if (const std::string difference = firstDifferenceFrom(recorded); !difference.empty()) {
       diverge(difference);
     }
-    ++checkpointsPassed_;
   }
   rerun_.abandonScans();
   rerun_.setForces(event_.patches);

@@ -45,7 +45,6 @@ public:
   [[nodiscard]] const Patches& forces() const { return rerun_.forces(); }
   /// Laid out like the start of the state: the inputs as the next scan will see them.
   [[nodiscard]] const Bytes& inputs() const { return inputs_; }
-  [[nodiscard]] uint64_t checkpointsPassed() const { return checkpointsPassed_; }
 
 private:
   bool playEvent(const Observer& observer);
@@ -65,7 +64,6 @@ private:
   Patches heldOutputs_;
   std::optional<RecordedFault> fault_;
   uint32_t entry_ = 0;
-  uint64_t checkpointsPassed_ = 0;
   /// That of the last checkpoint.
   int64_t trustedCycle_ = 0;
 };

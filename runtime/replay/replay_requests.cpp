@@ -18,12 +18,6 @@ protocol::Fields rowOf(const Parts&... parts) {
   return {concat(parts)...};
 }
 
-std::vector<Variable> findValues(std::span<const std::string> names) {
-  std::vector<Variable> values;
-  std::ranges::transform(names, std::back_inserter(values), findValue);
-  return values;
-}
-
 } // namespace
 
 ReplayRequests::ReplayRequests(const Timeline& timeline, StepRange stretch)

@@ -6,6 +6,7 @@
 #include "runtime/shared/text.hpp"
 #include "runtime/state/carry_over.hpp"
 #include "runtime/state/retain/format.hpp"
+#include "runtime/state/saved_charts.hpp"
 #include "stc/memory.hpp"
 #include "stc/protocol.hpp"
 
@@ -54,7 +55,7 @@ std::string savedValues(const Bytes& initial) {
   };
   // An SFC is carried over whole, or it could not tell that it has been edited.
   const auto isOfChart = [](const Variable& variable) {
-    return variable.name.find("$chart") != std::string::npos || variable.name.ends_with(".X");
+    return SavedCharts::isChartState(variable.name) || variable.name.ends_with(".X");
   };
   std::vector<Variable> variables = carriedVariables();
   const bool chartsHaveRun = std::ranges::any_of(
@@ -147,7 +148,7 @@ std::vector<std::string> loadStartState(std::string_view saved) {
     if (store.condition == Store::Condition::Whole) {
       std::vector<SavedVariable> kept = store.variables;
       std::erase_if(kept, [](const SavedVariable& variable) {
-        return !variableAtPath(variable.name) && variable.name.find("$chart") == std::string::npos;
+        return !variableAtPath(variable.name) && !SavedCharts::isChartState(variable.name);
       });
       std::ranges::move(carryOver(kept, carriedVariables()).losses, std::back_inserter(losses));
     } else if (line[0] == arenaWord && line.size() == 3) {

@@ -33,9 +33,7 @@ void Trace::addRow() {
     for (std::size_t index = 0; index < columns_.variables().size(); ++index) {
       scratch_ += ',';
       if (isText(*columns_.variables()[index].type)) {
-        std::string text;
-        columns_.appendValueOf(text, index, values_.data());
-        appendCell(scratch_, escapeFormula(std::move(text)));
+        appendCell(scratch_, escapeFormula(columns_.textOf(index, values_.data())));
       } else {
         columns_.appendValueOf(scratch_, index, values_.data());
       }

@@ -11,7 +11,6 @@
 namespace stc::rt {
 namespace {
 
-constexpr Type bitType{"BOOL", Kind::Bool, 1};
 constexpr std::size_t longestName = 1000;
 
 /// Names are looked up by one thread at a time: the main one, and once it scans, the control socket's.
@@ -253,6 +252,12 @@ Variable findValue(std::string_view name) {
     throw Error(concat(quoted(name), " holds several values; name one of them", example));
   }
   return variable;
+}
+
+std::vector<Variable> findValues(std::span<const std::string> names) {
+  std::vector<Variable> values;
+  std::ranges::transform(names, std::back_inserter(values), findValue);
+  return values;
 }
 
 std::vector<std::string> splitNames(std::string_view names) {

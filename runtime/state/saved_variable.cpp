@@ -61,6 +61,23 @@ const unsigned char* SavedVariable::valueAt(uint32_t position) const {
   return reinterpret_cast<const unsigned char*>(values.data()) + std::size_t{position} * valueSize;
 }
 
+void SavedVariable::takeValues(const Type& element, const unsigned char* bytes, int8_t bit) {
+  values.clear();
+  if (bit != wholeBytes) {
+    valueSize = 1;
+    values += static_cast<char>(*bytes >> bit & 1);
+  } else if (timeKindOf(element)) {
+    valueSize = sizeof(int64_t);
+    for (std::size_t position = 0; position < count; ++position) {
+      const int64_t time = loadInteger(element, bytes + position * element.size);
+      values.append(reinterpret_cast<const char*>(&time), sizeof time);
+    }
+  } else {
+    valueSize = element.size;
+    values.append(reinterpret_cast<const char*>(bytes), std::size_t{count} * valueSize);
+  }
+}
+
 ValueRow::ValueRow(const Variable& variable)
     : isArray(variable.type->kind == Kind::Array),
       first{isArray ? &program.types[variable.type->element] : variable.type, variable.offset, variable.bit},
@@ -75,22 +92,11 @@ SavedVariable saveVariable(const Variable& variable, const unsigned char* bytes)
   SavedVariable saved{.name = variable.name,
                       .type = concat(row.isArray ? arrayPrefix : "", spellingOf(*kind, type.size)),
                       .low = row.low,
-                      .count = row.count,
-                      .valueSize = row.first.size()};
+                      .count = row.count};
   for (const Enumerator& enumerator : type.kind == Kind::Enum ? enumeratorsOf(type) : row.elementNames) {
     saved.enumerators.emplace_back(enumerator.name, enumerator.value);
   }
-  if (variable.bit != wholeBytes) {
-    saved.values += static_cast<char>(*bytes >> variable.bit & 1);
-  } else if (timeKindOf(type)) {
-    saved.valueSize = sizeof(int64_t);
-    for (uint32_t position = 0; position < row.count; ++position) {
-      const int64_t time = loadInteger(type, bytes + position * type.size);
-      saved.values.append(reinterpret_cast<const char*>(&time), sizeof time);
-    }
-  } else {
-    saved.values.assign(reinterpret_cast<const char*>(bytes), std::size_t{row.count} * saved.valueSize);
-  }
+  saved.takeValues(type, bytes, variable.bit);
   return saved;
 }
 

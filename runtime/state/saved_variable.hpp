@@ -23,6 +23,8 @@ struct SavedVariable {
   /// The type of one value; nothing when `type` and `valueSize` describe none. It has no limits.
   [[nodiscard]] std::optional<Type> valueType() const;
   [[nodiscard]] const unsigned char* valueAt(uint32_t position) const;
+  /// Sets `values` and `valueSize` from `count` values as a state holds them.
+  void takeValues(const Type& element, const unsigned char* bytes, int8_t bit);
 };
 
 /// The values of a variable that can be saved. A single value is a row of one.

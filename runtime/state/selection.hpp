@@ -32,6 +32,9 @@ public:
   [[nodiscard]] const unsigned char* bytesOf(std::size_t index, const unsigned char* copy) const {
     return copy + positions_[index];
   }
+  [[nodiscard]] std::string textOf(std::size_t index, const unsigned char* copy) const {
+    return formatValue(variables_[index], bytesOf(index, copy));
+  }
   void appendValueOf(std::string& text, std::size_t index, const unsigned char* copy) const {
     appendValue(text, *variables_[index].type, bytesOf(index, copy), variables_[index].bit);
   }

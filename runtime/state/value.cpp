@@ -190,10 +190,14 @@ std::string formatValue(const Type& type, const void* bytes) {
   return text;
 }
 
-std::string formatValue(const Slot& slot) {
+std::string formatValue(const Slot& slot, const unsigned char* bytes) {
   std::string text;
-  appendValue(text, *slot.type, slot.address(), slot.bit);
+  appendValue(text, *slot.type, bytes, slot.bit);
   return text;
+}
+
+std::string formatValue(const Slot& slot) {
+  return formatValue(slot, slot.address());
 }
 
 std::optional<double> numberOf(const Slot& slot) {

@@ -13,6 +13,8 @@ using Bytes = std::vector<unsigned char>;
 /// Appends the value that `bytes` hold, as UTF-8. `bit` selects one bit of the first byte.
 void appendValue(std::string& text, const Type& type, const unsigned char* bytes, int8_t bit = wholeBytes);
 std::string formatValue(const Type& type, const void* bytes);
+/// `bytes` are as `Slot::store` takes them.
+std::string formatValue(const Slot& slot, const unsigned char* bytes);
 /// The value that the slot has in the state.
 std::string formatValue(const Slot& slot);
 

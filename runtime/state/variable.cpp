@@ -15,9 +15,7 @@ namespace {
 constexpr uint16_t inheritedFlags = flag::retain | flag::constant | flag::hidden;
 
 bool overlapsAny(const Slot& slot, Table<Point> points) {
-  return std::ranges::any_of(points, [&](const Point& point) {
-    return slot.overlaps({&program.types[point.type], point.offset, point.bit});
-  });
+  return std::ranges::any_of(points, [&](const Point& point) { return slot.overlaps(slotOf(point)); });
 }
 
 void addValues(std::vector<Variable>& values, const Variable& whole) {
@@ -114,7 +112,7 @@ std::vector<Variable> rootVariables() {
 std::vector<Variable> variablesOf(Table<Point> points) {
   std::vector<Variable> variables;
   for (const Point& point : points) {
-    variables.push_back({{&program.types[point.type], point.offset, point.bit}, point.name});
+    variables.push_back({slotOf(point), point.name});
   }
   return variables;
 }

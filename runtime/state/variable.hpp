@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,13 @@ struct Slot {
   bool operator==(const Slot&) const = default;
 };
 
+/// For a bit that no variable declares.
+inline constexpr Type bitType{"BOOL", Kind::Bool, 1};
+
+inline Slot slotOf(const Point& point) {
+  return {&program.types[point.type], point.offset, point.bit};
+}
+
 struct Variable : Slot {
   std::string name;
   /// Its own flags, with retain, constant and hidden from whatever holds it.
@@ -47,6 +55,7 @@ bool namesVariable(std::string_view name);
 std::optional<Variable> variableAtPath(std::string_view path);
 /// Like `findVariable`, but for a single value only.
 Variable findValue(std::string_view name);
+std::vector<Variable> findValues(std::span<const std::string> names);
 
 /// Splits `a,table[1,2]` at the commas outside brackets.
 std::vector<std::string> splitNames(std::string_view names);

@@ -115,9 +115,7 @@ std::string asScenario(const Counterexample& example, const std::vector<Variable
   for (const Stimulus& stimulus : example.stimuli) {
     const Variable& column = columns[stimulus.column];
     header[stimulus.column] = column.name;
-    std::string& cell = rows[stimulus.cycle][stimulus.column];
-    cell.clear();
-    appendValue(cell, *column.type, stimulus.value.data(), column.bit);
+    rows[stimulus.cycle][stimulus.column] = formatValue(column, stimulus.value.data());
   }
   if (header.empty()) {
     header[0] = columns.front().name;

@@ -1,7 +1,7 @@
 // The test executable. `stc test` runs it, and turns its records into reports.
 #include "runtime/os/error.hpp"
 #include "runtime/shared/text.hpp"
-#include "runtime/state/value.hpp"
+#include "runtime/shared/times.hpp"
 #include "runtime/testing/isolation.hpp"
 
 #include <unistd.h>
@@ -18,15 +18,8 @@ struct TestPlan {
 };
 
 int64_t readLimit(const std::string& option, const std::string& text) {
-  constexpr int64_t shortest = 1'000'000;
-  const Type duration{"TIME", Kind::Duration, sizeof(int64_t)};
-  try {
-    const int64_t limit = loadInteger(duration, parseValue({&duration}, text).data());
-    if (limit >= shortest && !isDigit(text.back())) {
-      return limit;
-    }
-  } catch (const Error&) {
-    // The message below covers it.
+  if (const int64_t limit = readTimeSpan(text).value_or(0); limit >= nanoseconds::millisecond) {
+    return limit;
   }
   throw Error(concat(option, " needs a duration with its unit, such as 10s, not ", quoted(text)),
               Exit::Usage);

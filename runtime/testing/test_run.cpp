@@ -81,8 +81,7 @@ bool isClose(const std::string& got, const std::string& wanted) {
 
 std::string mismatchOf(const Variable& column, const Scenario::Cell& cell) {
   const std::string got = formatValue(column);
-  std::string wanted;
-  appendValue(wanted, *column.type, cell.value.data(), column.bit);
+  const std::string wanted = formatValue(column, cell.value.data());
   if (got == wanted || (column.type->kind == Kind::Real && isClose(got, wanted))) {
     return {};
   }

@@ -6,11 +6,7 @@ namespace stc::rt {
 namespace {
 
 std::string forcedText(const Variable& variable, const Bytes& value) {
-  std::string text;
-  if (!value.empty()) {
-    appendValue(text, *variable.type, value.data(), variable.bit);
-  }
-  return text;
+  return value.empty() ? "" : formatValue(variable, value.data());
 }
 
 } // namespace

@@ -17,7 +17,6 @@ void ChangeStream::appendEvents(std::string& output, std::size_t limit, Sampler&
   // Every change before this time is in the sampler.
   const int64_t now = os::monotonic();
   const Selection& selection = sampler.selection();
-  std::string text;
   for (; sampler.front() != nullptr; sampler.pop()) {
     if (output.size() >= limit) {
       return;
@@ -31,10 +30,8 @@ void ChangeStream::appendEvents(std::string& output, std::size_t limit, Sampler&
       const unsigned char* value = selection.bytesOf(index, sample.values.data());
       if (!lastValues_ ||
           !selection.variables()[index].isSameValue(value, selection.bytesOf(index, lastValues_->data()))) {
-        text.clear();
-        selection.appendValueOf(text, index, sample.values.data());
         output += concat('\t', index, '\t');
-        protocol::appendEscaped(output, text);
+        protocol::appendEscaped(output, selection.textOf(index, sample.values.data()));
       }
     }
     output += '\n';

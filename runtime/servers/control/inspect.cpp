@@ -22,26 +22,14 @@ void addRows(Client& client, const std::vector<protocol::Fields>& rows) {
   }
 }
 
-std::string textOf(const Selection& selection, std::size_t index, const Bytes& copy) {
-  std::string text;
-  selection.appendValueOf(text, index, copy.data());
-  return text;
-}
-
 /// The outputs that the program has left at something else than their safe values.
 void addHeldOutputs(Client& client, const Selection& outputs, const Bytes& held, const Io& io) {
   for (std::size_t index = 0; index < outputs.variables().size(); ++index) {
     const Variable& output = outputs.variables()[index];
     if (!output.isSameValue(outputs.bytesOf(index, held.data()), io.safeValueOf(output).data())) {
-      addRow(client, "held", output.name, textOf(outputs, index, held));
+      addRow(client, "held", output.name, outputs.textOf(index, held.data()));
     }
   }
-}
-
-std::vector<Variable> valuesNamed(std::span<const std::string> names) {
-  std::vector<Variable> values;
-  std::ranges::transform(names, std::back_inserter(values), findValue);
-  return values;
 }
 
 } // namespace
@@ -126,24 +114,22 @@ void Requests::list(Client& client, Arguments arguments) {
   const Bytes copy = capture(selection);
   std::vector<std::string> texts(listing.values().size());
   for (std::size_t index = 0; index < texts.size(); ++index) {
-    texts[index] = textOf(selection, index, copy);
+    texts[index] = selection.textOf(index, copy.data());
   }
   addRows(client, listing.rows(texts, bitsOf(forces_)));
 }
 
 void Requests::get(Client& client, Arguments arguments) {
-  const Selection selection(valuesNamed(arguments), readingGap);
+  const Selection selection(findValues(arguments), readingGap);
   const Bytes copy = capture(selection);
   for (std::size_t index = 0; index < arguments.size(); ++index) {
-    addRow(client, textOf(selection, index, copy));
+    addRow(client, selection.textOf(index, copy.data()));
   }
 }
 
 void Requests::forces(Client& client, Arguments /*arguments*/) {
   for (const Write& force : forces_) {
-    std::string value;
-    appendValue(value, *force.variable.type, force.value.data(), force.variable.bit);
-    addRow(client, force.variable.name, value);
+    addRow(client, force.variable.name, formatValue(force.variable, force.value.data()));
   }
 }
 
@@ -152,7 +138,7 @@ void Requests::wiring(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::watch(Client& client, Arguments arguments) {
-  startSampling(client, valuesNamed(arguments));
+  startSampling(client, findValues(arguments));
 }
 
 void Requests::subscribe(Client& client, Arguments arguments) {

@@ -111,10 +111,8 @@ struct Connection : Client {
     }
     std::string values;
     for (std::size_t index = 0; index < watch->selection().variables().size(); ++index) {
-      std::string value;
-      watch->selection().appendValueOf(value, index, sample.values.data());
       values += '\t';
-      protocol::appendEscaped(values, value);
+      protocol::appendEscaped(values, watch->selection().textOf(index, sample.values.data()));
     }
     if (values != lastValues) {
       output += concat("sample\t", sample.moment.scans, '\t', sample.moment.time, values, '\n');

@@ -90,11 +90,10 @@ ModbusCell::Reading ModbusCell::read() const {
 }
 
 Write ModbusCell::writeOf(uint16_t value) const {
-  static constexpr Type oneBit{"BOOL", Kind::Bool, 1};
   static constexpr Type twoBytes{.name = "WORD", .kind = Kind::Unsigned, .size = 2, .high = UINT16_MAX};
   Slot slot{type, offset};
   if (form == Form::Bit) {
-    slot = {&oneBit, offset, static_cast<int8_t>(bit)};
+    slot = {&bitType, offset, static_cast<int8_t>(bit)};
     value = value != 0 ? 1 : 0;
   } else if (form == Form::Word) {
     slot.type = &twoBytes;
@@ -123,7 +122,7 @@ std::vector<Write> writesFor(std::span<const ModbusCell> cells, std::span<const 
 
 AddressMap::AddressMap() : named_(settings.modbusServer.map.begin(), settings.modbusServer.map.end()) {
   for (const Point& point : program.networkVariables) {
-    const Slot slot{&program.types[point.type], point.offset, point.bit};
+    const Slot slot = slotOf(point);
     if (slot.type->kind == Kind::Bool) {
       networkBits_[point.networkAddress] = {Form::Bit, point.offset,
                                             static_cast<uint8_t>(std::max<int>(point.bit, 0)), slot.type,
