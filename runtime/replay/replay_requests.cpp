@@ -25,18 +25,14 @@ ReplayRequests::ReplayRequests(const Timeline& timeline, StepRange stretch)
   seeker_.goTo(stretch.last);
 }
 
-std::string ReplayRequests::answer(std::string_view line, std::optional<ReplayWatch>& watch) {
+void ReplayRequests::answer(Endpoint& client, std::string_view line, std::optional<ReplayWatch>& watch) {
   const protocol::Fields fields = fieldsOfRequest(line);
   try {
-    std::string reply;
-    for (protocol::Fields& row : dispatch(fields.empty() ? "" : lower(fields.front()),
-                                          Arguments(fields).subspan(fields.empty() ? 0 : 1), watch)) {
-      row.insert(row.begin(), "=");
-      reply += protocol::encode(row);
-    }
-    return reply + "ok\n";
+    client.addRows(dispatch(fields.empty() ? "" : lower(fields.front()),
+                            Arguments(fields).subspan(fields.empty() ? 0 : 1), watch));
+    client.output += "ok\n";
   } catch (const Error& error) {
-    return protocol::encode({"error", error.what()});
+    client.output += protocol::encode({"error", error.what()});
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/replay/seeker.hpp"
+#include "runtime/servers/control/endpoint.hpp"
 #include "runtime/state/value.hpp"
 #include "stc/protocol.hpp"
 
@@ -21,8 +22,8 @@ public:
   /// It starts at the stretch's last step, which is its fault if it ends in one.
   ReplayRequests(const Timeline& timeline, StepRange stretch);
 
-  /// Returns the whole reply. `watch` is set by the request of that name.
-  std::string answer(std::string_view line, std::optional<ReplayWatch>& watch);
+  /// Appends the whole reply to the client's output. `watch` is set by the request of that name.
+  void answer(Endpoint& client, std::string_view line, std::optional<ReplayWatch>& watch);
   /// The events that bring a watcher to the present step, and then `idle`. After a step back or a long way
   /// forwards they are `rewind` and the samples of the steps before it.
   std::string catchUp(ReplayWatch& watch);

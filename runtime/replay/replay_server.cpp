@@ -2,40 +2,25 @@
 
 #include "runtime/os/signals.hpp"
 #include "runtime/replay/replay_requests.hpp"
-#include "runtime/servers/control/socket.hpp"
+#include "runtime/servers/control/endpoint.hpp"
 
 #include <poll.h>
 #include <sys/socket.h>
 
-#include <cerrno>
 #include <list>
 
 namespace stc::rt {
 namespace {
 
 constexpr int64_t idleEventInterval = 250 * os::millisecond;
-constexpr std::size_t longestReplayRequest = std::size_t{4} << 20;
 
-struct Viewer {
-  hal::Descriptor socket;
-  std::string input;
-  std::string output;
+struct Viewer : Endpoint {
   std::optional<ReplayWatch> watch;
   int64_t lastEvent = 0;
-  bool inputEnded = false;
-  bool broken = false;
-
-  void receive() {
-    std::array<char, 65536> buffer{};
-    const ssize_t count = inputEnded ? 0 : recv(socket.get(), buffer.data(), buffer.size(), 0);
-    inputEnded = count == 0;
-    input.append(buffer.data(), watch ? 0 : std::max<ssize_t>(count, 0));
-    broken = (count < 0 && errno != EAGAIN && errno != EINTR) || input.size() > longestReplayRequest;
-  }
 
   void serve(ReplayRequests& requests) {
     for (std::size_t end = input.find('\n'); end != std::string::npos && !watch; end = input.find('\n')) {
-      output += requests.answer(std::string_view(input).substr(0, end), watch);
+      requests.answer(*this, std::string_view(input).substr(0, end), watch);
       input.erase(0, end + 1);
     }
   }
@@ -47,12 +32,6 @@ struct Viewer {
       output = requests.catchUp(*watch);
       lastEvent = present;
     }
-  }
-
-  void transmit() {
-    const ssize_t count = output.empty() ? 0 : send(socket.get(), output.data(), output.size(), MSG_NOSIGNAL);
-    broken = broken || (count < 0 && errno != EAGAIN && errno != EINTR);
-    output.erase(0, std::max<ssize_t>(count, 0));
   }
 
   [[nodiscard]] bool isOver() const { return broken || (inputEnded && !watch && output.empty()); }
@@ -82,10 +61,12 @@ void serveReplay(const Timeline& timeline, StepRange stretch, const std::string&
     awaitViewers(listener, viewers);
     if (hal::Descriptor socket(accept4(listener.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
         socket.isOpen()) {
-      viewers.push_back({std::move(socket)});
+      viewers.emplace_back().socket = std::move(socket);
     }
     for (Viewer& viewer : viewers) {
-      viewer.receive();
+      if (!viewer.inputEnded) {
+        viewer.receive(!viewer.watch);
+      }
       viewer.serve(requests);
       viewer.stream(requests);
       viewer.transmit();

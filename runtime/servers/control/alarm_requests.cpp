@@ -4,19 +4,10 @@
 #include "runtime/shared/text.hpp"
 
 namespace stc::rt {
-namespace {
-
-void addAlarmRows(Client& client, const Alarms::Rows& rows) {
-  for (const protocol::Fields& row : rows) {
-    client.output += "=\t" + protocol::encode(row);
-  }
-}
-
-} // namespace
 
 void Requests::alarms(Client& client, Arguments /*arguments*/) {
   if (alarms_ != nullptr) {
-    addAlarmRows(client, alarms_->states());
+    client.addRows(alarms_->states());
   }
 }
 
@@ -26,7 +17,7 @@ void Requests::history(Client& client, Arguments arguments) {
     throw Error("usage: history takes the number of the last event that you have seen");
   }
   if (alarms_ != nullptr) {
-    addAlarmRows(client, alarms_->history(*after));
+    client.addRows(alarms_->history(*after));
   }
 }
 

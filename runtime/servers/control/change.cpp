@@ -39,10 +39,7 @@ void Requests::change(Client& client, Arguments arguments) {
     throw Postponed();
   }
   const std::shared_ptr<ChangeOrder> order = std::move(client.change);
-  for (protocol::Fields& row : order->rows) {
-    row.insert(row.begin(), "=");
-    client.output += protocol::encode(row);
-  }
+  client.addRows(order->rows);
   if (!order->refusal.empty()) {
     throw ChangeRefused(order->refusal);
   }

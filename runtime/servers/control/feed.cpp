@@ -28,10 +28,7 @@ void Requests::before(Client& client, Arguments arguments) {
 
 void Requests::peers(Client& client, Arguments /*arguments*/) {
   if (const Peers* driver = controller_->io().peers()) {
-    for (protocol::Fields& row : driver->wanted()) {
-      row.insert(row.begin(), "=");
-      client.output += protocol::encode(row);
-    }
+    client.addRows(driver->wanted());
   }
 }
 

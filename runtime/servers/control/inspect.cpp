@@ -16,12 +16,6 @@ void addRow(Client& client, const Parts&... parts) {
   client.output += protocol::encode({"=", concat(parts)...});
 }
 
-void addRows(Client& client, const std::vector<protocol::Fields>& rows) {
-  for (const protocol::Fields& row : rows) {
-    client.output += "=\t" + protocol::encode(row);
-  }
-}
-
 /// The outputs that the program has left at something else than their safe values.
 void addHeldOutputs(Client& client, const Selection& outputs, const Bytes& held, const Io& io) {
   for (std::size_t index = 0; index < outputs.variables().size(); ++index) {
@@ -72,7 +66,7 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
   addRow(client, "time", moment.time);
   addRow(client, "forces", forces_.size());
   if (alarms_ != nullptr) {
-    client.output += "=\t" + protocol::encode(alarms_->summary());
+    client.addRows({alarms_->summary()});
   }
   for (const TaskReport& report : tasks) {
     addRow(client, "task", report.task->name, report.task->interval, report.task->priority,
@@ -96,7 +90,7 @@ void Requests::status(Client& client, Arguments /*arguments*/) {
   if (mode == Mode::Stopped) {
     addHeldOutputs(client, outputs.selection(), held, controller_->io());
   }
-  addRows(client, controller_->io().statusRows());
+  client.addRows(controller_->io().statusRows());
   if (fault) {
     const protocol::Fields fields = fieldsOf(*fault);
     addRow(client, "fault", fields[0], fields[1], fields[2]);
@@ -116,7 +110,7 @@ void Requests::list(Client& client, Arguments arguments) {
   for (std::size_t index = 0; index < texts.size(); ++index) {
     texts[index] = selection.textOf(index, copy.data());
   }
-  addRows(client, listing.rows(texts, bitsOf(forces_)));
+  client.addRows(listing.rows(texts, bitsOf(forces_)));
 }
 
 void Requests::get(Client& client, Arguments arguments) {
@@ -134,7 +128,7 @@ void Requests::forces(Client& client, Arguments /*arguments*/) {
 }
 
 void Requests::wiring(Client& client, Arguments /*arguments*/) {
-  addRows(client, wiringRows());
+  client.addRows(wiringRows());
 }
 
 void Requests::watch(Client& client, Arguments arguments) {

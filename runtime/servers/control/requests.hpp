@@ -6,6 +6,7 @@
 #include "runtime/servers/control/buttons.hpp"
 #include "runtime/servers/control/change_order.hpp"
 #include "runtime/servers/control/change_stream.hpp"
+#include "runtime/servers/control/endpoint.hpp"
 #include "stc/protocol.hpp"
 
 #include <span>
@@ -13,11 +14,9 @@
 namespace stc::rt {
 
 /// One connection's side of a request.
-struct Client {
+struct Client : Endpoint {
   /// For the log.
   int process = 0;
-  /// What is still to be sent to it.
-  std::string output;
   /// Set by `watch` and `subscribe`.
   std::unique_ptr<Sampler> watch;
   /// Set by `subscribe`.

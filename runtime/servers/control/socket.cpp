@@ -7,8 +7,6 @@
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
-#include <sys/un.h>
 
 #include <list>
 
@@ -16,56 +14,12 @@ namespace stc::rt {
 namespace {
 
 constexpr std::size_t mostConnections = 32;
-constexpr std::size_t longestRequest = std::size_t{4} << 20;
 /// With this much unsent, a stream's samples stay in its sampler, which counts what it must drop.
 constexpr std::size_t mostUnsent = std::size_t{64} << 10;
 constexpr const char* controlParcel = "control connections";
 static_assert(mostConnections < Controller::maxSamplers);
 
-hal::Descriptor newSocket() {
-  return hal::Descriptor(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
-}
-
-} // namespace
-
-hal::Descriptor listenAt(const std::string& path) {
-  sockaddr_un address{.sun_family = AF_UNIX};
-  if (path.size() >= sizeof address.sun_path) {
-    throw Error(
-        concat("a socket's path can have at most ", sizeof address.sun_path - 1, " bytes; use a shorter one"),
-        Exit::BadInput, path);
-  }
-  path.copy(address.sun_path, path.size());
-  const auto* generic = reinterpret_cast<const sockaddr*>(&address);
-
-  if (struct stat status{}; lstat(path.c_str(), &status) == 0) {
-    if (!S_ISSOCK(status.st_mode)) {
-      throw Error("this exists and is no socket; give --socket another path", Exit::BadInput, path);
-    }
-    if (connect(newSocket().get(), generic, sizeof address) == 0 || errno != ECONNREFUSED) {
-      throw Error("this socket is in use; stop the other PLC, or give --socket another path", Exit::BadInput,
-                  path);
-    }
-    unlink(path.c_str());
-  }
-  hal::Descriptor listener = newSocket();
-  // Linux gives the file the mode of the socket, so it is never open to others, even for a moment.
-  if (fchmod(listener.get(), 0600) != 0 || bind(listener.get(), generic, sizeof address) != 0 ||
-      chmod(path.c_str(), 0600) != 0 || listen(listener.get(), SOMAXCONN) != 0) {
-    throw Error("cannot create the control socket: " + describeErrno(errno), Exit::BadInput, path);
-  }
-  return listener;
-}
-
-namespace {
-
 struct Connection : Client {
-  hal::Descriptor socket;
-  std::string input;
-  /// The client has sent its last byte, or must not be listened to any more.
-  bool inputEnded = false;
-  bool broken = false;
-
   /// Of a stream: the request that began it.
   std::string watchRequest;
   /// Of a stream: the values last sent, the monotonic time of the last event, and the faults reported.
@@ -78,30 +32,6 @@ struct Connection : Client {
   }
   [[nodiscard]] bool isOver() const {
     return broken || (inputEnded && !watch && output.empty() && !hasRequest());
-  }
-
-  void receive() {
-    std::array<char, 65536> buffer{};
-    const ssize_t count = recv(socket.get(), buffer.data(), buffer.size(), 0);
-    inputEnded = count == 0;
-    broken = count < 0 && errno != EAGAIN && errno != EINTR;
-    if (count > 0 && !watch) {
-      input.append(buffer.data(), count);
-    }
-    if (input.size() > longestRequest) {
-      output +=
-          protocol::encode({"error", concat("a request can have at most ", longestRequest >> 20, " MB")});
-      input.clear();
-      inputEnded = true;
-    }
-  }
-
-  void transmit() {
-    if (!output.empty()) {
-      const ssize_t count = send(socket.get(), output.data(), output.size(), MSG_NOSIGNAL);
-      broken = broken || (count < 0 && errno != EAGAIN && errno != EINTR);
-      output.erase(0, std::max<ssize_t>(count, 0));
-    }
   }
 
   void addSample(const Sampler::Sample& sample) {
@@ -260,7 +190,7 @@ private:
     for (Connection& connection : connections_) {
       const short events = (result++)->revents;
       if ((events & POLLIN) != 0) {
-        connection.receive();
+        connection.receive(!connection.watch);
       } else if ((events & (POLLHUP | POLLERR)) != 0 &&
                  (!connection.hasRequest() || connection.waitingChange)) {
         // A request that is still waiting must not move the machine after its client has gone.
@@ -274,7 +204,7 @@ private:
   }
 
   void admit() {
-    Connection connection;
+    Endpoint connection;
     connection.socket =
         hal::Descriptor(accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
     if (!connection.socket.isOpen()) {

@@ -6,9 +6,6 @@
 
 namespace stc::rt {
 
-/// A socket that does not block, for the owner only. Throws an Error.
-hal::Descriptor listenAt(const std::string& path);
-
 /// Listens at `path`, for the owner only, and removes it at the end. Throws an Error.
 /// `forces` are those of the program that this one replaces.
 std::unique_ptr<ProtocolServer> serveControl(Controller& controller, const std::string& path,

@@ -86,9 +86,7 @@ void Requests::wires(Client& client, Arguments arguments) {
       slot->ranAt.reset();
     });
   }
-  for (const protocol::Fields& row : request.rows()) {
-    client.output += "=\t" + protocol::encode(row);
-  }
+  client.addRows(request.rows());
 }
 
 } // namespace stc::rt
