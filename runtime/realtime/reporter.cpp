@@ -49,27 +49,18 @@ void Reporter::printTrace(bool last) {
   if (!trace_ || !sampler_) {
     return;
   }
-  const auto printUnfinished = [&] {
-    if (unfinished_) {
-      trace_->record(unfinished_->moment.cycle, unfinished_->values.data());
-      unfinished_.reset();
-    }
-  };
   try {
     for (; sampler_->front() != nullptr; sampler_->pop()) {
       const Sampler::Sample& sample = *sampler_->front();
-      if (unfinished_ && unfinished_->moment.cycle != sample.moment.cycle) {
-        printUnfinished();
-      }
       if (sample.lost > 0) {
         warn(concat("the trace lacks ", sample.lost, " scans before cycle ", sample.moment.cycle,
                     ", because its output is too slow"));
         complete_ = false;
       }
-      unfinished_ = sample;
+      trace_->noteScan(sample.moment.cycle, sample.values.data());
     }
-    if (last || controller_->scheduler().hasOnePeriodicTask()) {
-      printUnfinished();
+    if (controller_->scheduler().hasOnePeriodicTask()) {
+      trace_->endCycle();
     }
     last ? trace_->finish() : trace_->flush();
   } catch (const Error& error) {

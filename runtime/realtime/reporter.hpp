@@ -22,8 +22,6 @@ private:
   Controller* controller_;
   std::optional<Trace> trace_;
   std::optional<Sampler> sampler_;
-  /// The newest sample of a cycle, in which another task may yet scan.
-  std::optional<Sampler::Sample> unfinished_;
   bool complete_ = true;
   std::atomic<bool> ending_ = false;
   std::atomic<bool> ended_ = false;

@@ -5,6 +5,7 @@
 #include "runtime/sim/csv.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stc::rt {
 
@@ -17,10 +18,17 @@ Trace::Trace(std::vector<Variable> columns, TraceRows rows)
   pending_ += '\n';
 }
 
-void Trace::record(int64_t cycle, const unsigned char* copy) {
+void Trace::noteScan(int64_t cycle, const unsigned char* copy) {
+  if (cycle != cycle_) {
+    endCycle();
+  }
   std::copy_n(copy, values_.size(), values_.begin());
   cycle_ = cycle;
-  if (rows_ != TraceRows::Last) {
+  isCycleOpen_ = true;
+}
+
+void Trace::endCycle() {
+  if (std::exchange(isCycleOpen_, false) && rows_ != TraceRows::Last) {
     addRow();
   }
 }
@@ -60,6 +68,7 @@ void Trace::flush() {
 }
 
 void Trace::finish() {
+  endCycle();
   if (rows_ == TraceRows::Last && cycle_ >= 0) {
     addRow();
   }

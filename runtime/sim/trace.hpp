@@ -21,8 +21,10 @@ public:
       addRow();
     }
   }
-  /// Takes a row from a copy of `columns()`.
-  void record(int64_t cycle, const unsigned char* copy);
+  /// Takes a copy of `columns()` after a scan. Another task may yet scan in that cycle, so it gets its row
+  /// only at `endCycle`, at a scan of another cycle, or at the finish.
+  void noteScan(int64_t cycle, const unsigned char* copy);
+  void endCycle();
 
   /// Both throw an Error when standard output takes no more.
   void flush();
@@ -34,6 +36,7 @@ private:
   Selection columns_;
   TraceRows rows_;
   int64_t cycle_ = -1;
+  bool isCycleOpen_ = false;
   Bytes values_;
   /// The values of the row before, as bytes and as text.
   std::optional<Bytes> earlierValues_;

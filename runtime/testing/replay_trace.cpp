@@ -9,7 +9,7 @@
 namespace stc::rt {
 namespace {
 
-/// Gives each cycle one row, with the values after its last scan.
+/// Passes the values after each scan to the trace and the waveform.
 class ReplayedRows {
 public:
   ReplayedRows(Trace trace, const std::string& waveformPath)
@@ -20,23 +20,19 @@ public:
   }
 
   void takeScan(const RecordedTime& time) {
-    if (latest_ && latest_->cycle != time.cycle) {
-      addRow();
-    }
     // A picture's time starts with the stretch, and goes on across a reset.
-    if (latest_ && time.clock != latest_->clock) {
-      ticks_ += std::max<int64_t>((time.clock - latest_->clock) / program.tick, 1);
+    if (clock_ && time.clock != *clock_) {
+      ticks_ += std::max<int64_t>((time.clock - *clock_) / program.tick, 1);
     }
-    latest_ = time;
-    hasRow_ = true;
+    clock_ = time.clock;
     trace_.columns().capture(values_.data());
+    trace_.noteScan(time.cycle, values_.data());
     if (waveform_) {
       waveform_->afterScan(ticks_);
     }
   }
 
   void finish() {
-    addRow();
     trace_.finish();
     if (waveform_) {
       waveform_->finish();
@@ -44,17 +40,11 @@ public:
   }
 
 private:
-  void addRow() {
-    if (latest_ && std::exchange(hasRow_, false)) {
-      trace_.record(latest_->cycle, values_.data());
-    }
-  }
-
   Trace trace_;
   std::optional<WaveformWriter> waveform_;
   Bytes values_;
-  std::optional<RecordedTime> latest_;
-  bool hasRow_ = false;
+  /// At the latest scan.
+  std::optional<int64_t> clock_;
   int64_t ticks_ = 0;
 };
 
