@@ -162,14 +162,9 @@ void Controller::readInputs(unsigned depth) {
                         plan_.retainer != nullptr && plan_.retainer->isFailing()};
   readDevices();
   if (mode_ != Mode::Faulted) {
-    plan_.scenario.apply(scheduler_.cycle(), [this](const Slot& slot, const Bytes& value) {
-      if (scheduler_.views().isUnfinished(slot)) {
-        return false;
-      }
-      slot.store(value.data());
-      noteWrite(slot);
-      return true;
-    });
+    plan_.scenario.apply(
+        scheduler_.cycle(), [this](const Slot& slot) { noteWrite(slot); },
+        [this](const Slot& slot) { return scheduler_.views().isUnfinished(slot); });
   }
   applyForces();
 }

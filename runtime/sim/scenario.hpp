@@ -23,19 +23,23 @@ public:
   /// Checks every name and value, and throws an Error for the first that is wrong.
   explicit Scenario(const CsvTable& table, Use use = Use::Inputs);
 
-  /// Writes the cells up to this cycle that have not been written yet.
-  void apply(int64_t cycle) {
-    apply(cycle, [](const Slot& slot, const Bytes& value) {
-      slot.store(value.data());
-      return true;
-    });
-  }
-  /// The same through `write`. When that returns false, the rest waits for the next call.
-  void apply(int64_t cycle, const auto& write) {
-    while (next_ < cells_.size() && cells_[next_].cycle <= cycle &&
-           write(columns_[cells_[next_].column], cells_[next_].value)) {
-      ++next_;
+  /// Writes the cells up to this cycle that have not been written yet, and tells `onWrite` each variable.
+  /// From a variable for which `mustWait` holds, the rest waits for the next call.
+  void apply(int64_t cycle, const auto& onWrite, const auto& mustWait) {
+    for (; next_ < cells_.size() && cells_[next_].cycle <= cycle; ++next_) {
+      const Slot& slot = columns_[cells_[next_].column];
+      if (mustWait(slot)) {
+        return;
+      }
+      slot.store(cells_[next_].value.data());
+      onWrite(slot);
     }
+  }
+  void apply(int64_t cycle, const auto& onWrite) {
+    apply(cycle, onWrite, [](const Slot&) { return false; });
+  }
+  void apply(int64_t cycle) {
+    apply(cycle, [](const Slot&) {});
   }
   void rewind() { next_ = 0; }
 

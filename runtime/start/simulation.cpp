@@ -112,14 +112,13 @@ private:
   }
 
   void scanAll() {
+    const auto noteWrite = [this](const Slot& slot) {
+      if (recorder_) {
+        recorder_->noteWrite(slot);
+      }
+    };
     for (int64_t cycle = 0; cycle < cycles_ && stopSignal.load(std::memory_order_relaxed) == 0; ++cycle) {
-      scenario_.apply(cycle, [this](const Slot& slot, const Bytes& value) {
-        slot.store(value.data());
-        if (recorder_) {
-          recorder_->noteWrite(slot);
-        }
-        return true;
-      });
+      scenario_.apply(cycle, noteWrite);
       if (hook_ != nullptr) {
         hook_->beforeScan(cycle);
       }
