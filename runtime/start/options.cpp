@@ -148,10 +148,11 @@ void checkCombination(const Options& options) {
     }
   };
   require(!options.dryRun || !options.change.empty(), "--dry-run needs --change SOCKET");
-  require(options.change.empty() || options.arguments.size() <= (options.dryRun ? 3U : 2U),
+  const auto isOption = [](const std::string& word) { return word.starts_with("--"); };
+  require(options.change.empty() ||
+              std::ranges::count_if(options.arguments, isOption) <= (options.dryRun ? 2 : 1),
           "--change takes no other options; the new program gets those of the running one");
   if (options.simulate) {
-    require(options.change.empty(), "--change replaces a PLC that runs in real time, so it excludes --sim");
     require(!options.safeOutputs, "--safe-outputs drives the hardware, which --sim never does");
     require(!sameFile(options.portLog, options.inputs),
             "--port-log would replace the scenario; choose another name");

@@ -99,6 +99,7 @@ def test_state_is_carried_by_name_and_what_cannot_be_is_refused(stc):
         write_objects(stc, SECOND)
         executable = stc.build("cell", QUICK)
         assert "another PLC is using" in run(executable, "--retain", store, status=1).stderr
+        assert "takes no other options" in run(executable, f"--change={plc.socket}", "--cold", status=2).stderr
         plc("stop")
         assert "is not running" in run(executable, "--change", plc.socket, status=1).stderr
         assert plc.end() == 0 and not plc.socket.exists()
