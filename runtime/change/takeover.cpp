@@ -58,7 +58,8 @@ void Takeover::checkWiring(IoChoice& choice) {
   obeyRefusals();
 }
 
-void Takeover::rehearse() {
+void Takeover::prepareState(Io& io, Retainer* /*retainer*/) {
+  io.takeOver();
   transfer_.emplace(old_->layout, report_);
   transfer_->run();
   listUnwrittenOutputs(*old_, report_);
@@ -89,6 +90,13 @@ void Takeover::obeyRefusals() {
   if (!reasons.empty()) {
     refuse(reasons);
   }
+}
+
+void Takeover::begin(Controller& controller, const std::function<void()>& claimRealTime,
+                     std::function<void()> writeFiles) {
+  startThread(std::move(writeFiles));
+  claimRealTime();
+  adopt(controller);
 }
 
 void Takeover::startThread(std::function<void()> onAlone) {
@@ -183,6 +191,12 @@ void Takeover::pass(const std::function<void()>& writeOutputs) {
 void Takeover::fail(const FaultReport& fault) {
   const auto message = fault.message(settings.project);
   refuse(concat("the new program has faulted before its first outputs: ", trim(message.view())));
+}
+
+void Takeover::giveUp(const char* reason) {
+  if (!hasPassed_) {
+    refuse(reason);
+  }
 }
 
 void Takeover::refuse(const std::string& reason) {

@@ -5,37 +5,36 @@
 #include "runtime/change/meeting.hpp"
 #include "runtime/change/rewiring.hpp"
 #include "runtime/change/transfer.hpp"
-#include "runtime/realtime/controller.hpp"
+#include "runtime/realtime/start.hpp"
 
 namespace stc::rt {
 
-/// Its functions are called in this order. Whenever the change cannot go on, they end the process.
-class Takeover final : public Trial {
+/// Whenever the change cannot go on, its functions end the process.
+class Takeover final : public Start, public Trial {
 public:
   /// Receives the offer. Throws an Error when no PLC has started this process.
   Takeover(std::span<const std::string> arguments, const Keeper& keeper);
 
-  /// Before the drivers are opened: adds the retired pins to the choice.
-  void checkWiring(IoChoice& choice);
-  /// For `ControlOptions`.
-  [[nodiscard]] std::span<const std::string> forces() const { return std::span(forces_).subspan(1); }
-  /// When the state has its initial values: plans the transfer, and tries it on a copy of the old state.
-  void rehearse();
-  /// Before the scans get their priority, which a thread would inherit. The thread receives the parcels, and
-  /// runs `onAlone` when the old process has let go of all its files.
-  void startThread(std::function<void()> onAlone);
-  /// Last of all: waits for the old program to pause between two scans, and takes its state.
-  void adopt(Controller& controller);
+  void checkWiring(IoChoice& choice) override;
+  Trial* trial() override { return this; }
+  void reportFault(const FaultReport& fault) override { fail(fault); }
+  /// Plans the transfer, and tries it on a copy of the old state.
+  void prepareState(Io& io, Retainer* retainer) override;
+  [[nodiscard]] std::span<const std::string> forces() const override { return std::span(forces_).subspan(1); }
+  void begin(Controller& controller, const std::function<void()>& claimRealTime,
+             std::function<void()> writeFiles) override;
+  void finish() override { worker_.stop(); }
+  void giveUp(const char* reason) override;
 
   void pass(const std::function<void()>& writeOutputs) override;
   [[noreturn]] void fail(const FaultReport& fault) override;
-  [[noreturn]] void refuse(const std::string& reason);
-  [[nodiscard]] bool hasPassed() const { return hasPassed_; }
-
-  /// Before the things that the thread's function uses are destroyed.
-  void finish() { worker_.stop(); }
 
 private:
+  /// The thread receives the parcels, and runs `onAlone` when the old process has let go of all its files.
+  void startThread(std::function<void()> onAlone);
+  /// Waits for the old program to pause between two scans, and takes its state.
+  void adopt(Controller& controller);
+  [[noreturn]] void refuse(const std::string& reason);
   os::Message receive();
   void send(const char* word, protocol::Fields fields);
   void sendReport();

@@ -63,23 +63,58 @@ IoChoice checkedChoice(const Options& options) {
     throw Error("--inputs plays the machine, so it cannot be used with hardware; add --sim or --hal none",
                 Exit::Usage);
   }
-  // A change has a better reason to give.
-  if (settings.playsPlant && !options.takeOver && !choice.drivers().empty()) {
-    throw Error("--plant plays the machine, so it cannot be used with hardware; add --hal none", Exit::Usage);
-  }
   return choice;
 }
 
-void announce(const Options& options, const IoChoice& choice, const Io& io) {
-  if (choice.cards != nullptr && !settings.hardware.locked) {
-    warn("the wiring is not locked, so an edit of the program can move it; run `stc io --lock`");
+class ColdStart final : public Start {
+public:
+  explicit ColdStart(const Options& options) : options_(&options) {}
+
+  void checkWiring(IoChoice& choice) override {
+    if (settings.playsPlant && !choice.drivers().empty()) {
+      throw Error("--plant plays the machine, so it cannot be used with hardware; add --hal none",
+                  Exit::Usage);
+    }
+    drivesCards_ = choice.cards != nullptr;
   }
-  log(concat("running with driver ", io.name(),
-             settings.playsPlant ? "; the plant models play the machine"
-             : io.isReal() || !options.hal.empty()
-                 ? ""
-                 : "; no hardware is driven unless --hal or stc.toml names it"));
-}
+
+  void reportFault(const FaultReport& fault) override { print(fault); }
+
+  void prepareState(Io& /*io*/, Retainer* retainer) override {
+    if (retainer != nullptr) {
+      retainer->load(options_->cold);
+    }
+  }
+
+  /// Only the file of --record may keep a PLC from starting.
+  void openRecording(FlightRecorder& recorder) override {
+    if (!options_->record.empty()) {
+      recorder.open();
+    }
+  }
+
+  void begin(Controller& controller, const std::function<void()>& claimRealTime,
+             std::function<void()> writeFiles) override {
+    writeFiles();
+    controller.io().start(claimRealTime);
+    announce(controller.io());
+  }
+
+private:
+  void announce(const Io& io) const {
+    if (drivesCards_ && !settings.hardware.locked) {
+      warn("the wiring is not locked, so an edit of the program can move it; run `stc io --lock`");
+    }
+    log(concat("running with driver ", io.name(),
+               settings.playsPlant ? "; the plant models play the machine"
+               : io.isReal() || !options_->hal.empty()
+                   ? ""
+                   : "; no hardware is driven unless --hal or stc.toml names it"));
+  }
+
+  const Options* options_;
+  bool drivesCards_ = false;
+};
 
 /// How a run has ended: with a status, or with the process that has taken over.
 struct Ending {
@@ -87,37 +122,26 @@ struct Ending {
   pid_t successor = 0;
 };
 
-/// `takeover` is null unless this program is to replace a running one.
-Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeover) {
+Ending runProgram(const Options& options, const Keeper& keeper, Start& start) {
   // Whatever can be refused comes before the first access to the hardware.
   IoChoice choice = checkedChoice(options);
-  if (takeover != nullptr) {
-    takeover->checkWiring(choice);
-  }
+  start.checkWiring(choice);
   std::optional<Trace> trace = requestedTrace(options);
   RunPlan plan{.scenario = options.readScenario(),
                .cycles = options.cycles,
                .holdOnFault = options.holdOnFault,
-               .trial = takeover};
+               .trial = start.trial()};
   hal::MachineBus bus;
   Io io(choice, bus);
   const ExitGuard exitGuard(io);
 
   if (const std::optional<FaultReport> fault = guarded(program.initialise)) {
-    if (takeover != nullptr) {
-      takeover->fail(*fault);
-    }
-    print(*fault);
+    start.reportFault(*fault);
     return {Exit::Fault};
   }
   const std::unique_ptr<Retainer> retainer = options.openRetainer();
   plan.retainer = retainer.get();
-  if (takeover != nullptr) {
-    io.takeOver();
-    takeover->rehearse();
-  } else if (retainer) {
-    retainer->load(options.cold);
-  }
+  start.prepareState(io, retainer.get());
   const std::unique_ptr<FlightRecorder> recorder = options.makeRecorder();
   plan.recorder = recorder.get();
 
@@ -133,16 +157,12 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
     servers.push_back(kind->start(controller));
   }
   if (!options.socket.empty()) {
-    servers.push_back(
-        serveControl(controller, options.socket, std::bind_front(&Handover::begin, &*handover),
-                     takeover != nullptr ? takeover->forces() : std::span<const std::string>()));
+    servers.push_back(serveControl(controller, options.socket, std::bind_front(&Handover::begin, &*handover),
+                                   start.forces()));
   }
 
   if (recorder) {
-    // Only the file of --record may keep a PLC from starting. The recorder's thread opens any other.
-    if (!options.record.empty() && takeover == nullptr) {
-      recorder->open();
-    }
+    start.openRecording(*recorder);
     recorder->start();
   }
   const auto startWritingFiles = [&] {
@@ -158,15 +178,8 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
   {
     Supervisor supervisor(controller);
     const hal::Descriptor awake = limitSleepStates(controller.scheduler().shortestInterval());
-    if (takeover != nullptr) {
-      takeover->startThread(startWritingFiles);
-      claimRealTime(supervisor.thread());
-      takeover->adopt(controller);
-    } else {
-      startWritingFiles();
-      io.start([&] { claimRealTime(supervisor.thread()); });
-      announce(options, choice, io);
-    }
+    start.begin(
+        controller, [&] { claimRealTime(supervisor.thread()); }, startWritingFiles);
     status = controller.run();
     successor = handover->finish();
     if (successor != 0) {
@@ -174,9 +187,7 @@ Ending runProgram(const Options& options, const Keeper& keeper, Takeover* takeov
       servers.clear();
     }
   }
-  if (takeover != nullptr) {
-    takeover->finish();
-  }
+  start.finish();
   const bool saved = !retainer || retainer->finish();
   const bool recorded = !recorder || recorder->finish() || options.record.empty();
   servers.clear();
@@ -193,18 +204,18 @@ Exit runInRealTime(const Options& options) {
   limitThreadMemory();
   startBackgroundLog();
   Keeper keeper;
-  std::optional<Takeover> takeover;
+  std::unique_ptr<Start> start;
   if (options.takeOver) {
-    takeover.emplace(options.arguments, keeper);
+    start = std::make_unique<Takeover>(options.arguments, keeper);
+  } else {
+    start = std::make_unique<ColdStart>(options);
   }
-  keeper.connect(!takeover && !options.socket.empty() && !ServiceManager().isPresent());
+  keeper.connect(!options.takeOver && !options.socket.empty() && !ServiceManager().isPresent());
   Ending ending{};
   try {
-    ending = runProgram(options, keeper, takeover ? &*takeover : nullptr);
+    ending = runProgram(options, keeper, *start);
   } catch (const std::exception& problem) {
-    if (takeover && !takeover->hasPassed()) {
-      takeover->refuse(problem.what());
-    }
+    start->giveUp(problem.what());
     throw;
   }
   return ending.successor == 0 ? ending.status : keeper.retire(ending.successor, options.arguments);
