@@ -6,6 +6,7 @@
 #include "hal/modbus/registers.hpp"
 #include "runtime/os/triple_buffer.hpp"
 
+#include <atomic>
 #include <functional>
 #include <mutex>
 #include <optional>
@@ -114,6 +115,9 @@ private:
   /// The bits of `order_`. The others count the changes between safe and running.
   static constexpr uint32_t safeBit = 1;
   static constexpr uint32_t finalBit = 1U << 31;
+  static constexpr int64_t shortestBackOff = 100'000'000;
+  static constexpr const char* staleProblem =
+      "its connection was held up for longer than its values stay fresh";
 
   void planBlocks();
   /// Plans the outputs that have been assigned since the last round.
