@@ -78,7 +78,7 @@ std::string rt::withoutControls(std::string text, char substitute) {
   return text;
 }
 
-std::string rt::quoted(std::string_view text) {
+std::string rt::inBackticks(std::string_view text) {
   constexpr std::size_t longest = 80;
   const std::string shown = withoutControls(std::string(firstBytesOf(text, longest)), '?');
   return concat('`', shown, shown.size() < text.size() ? "...`" : "`");

@@ -111,6 +111,8 @@ std::string concat(const Parts&... parts) {
 std::string withoutControls(std::string text, char substitute);
 
 /// User text for a message: in backticks, cut when long, without control characters.
-std::string quoted(std::string_view text);
+std::string inBackticks(std::string_view text);
+/// A function of this name would lose to std::quoted wherever a header has brought <iomanip> along.
+inline constexpr auto& quoted = inBackticks;
 
 } // namespace stc::rt
