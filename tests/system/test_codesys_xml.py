@@ -199,6 +199,9 @@ def test_one_device_is_built(stc):
     stc.write("plc.xml", export(configurations=device("Mixer", *running(";")) + device("Filler", *running("lost();"))))
     assert "the devices Mixer, Filler" in stc("check", ".").stderr
     assert "`lost`" in stc("check", ".", "--device", "Filler.Application", status=1).stderr
+    # The build of one device must not pass for that of the other.
+    stc.build(".", "--device", "Mixer")
+    assert "`lost`" in stc("build", ".", "--device", "Filler", status=1).stderr
     assert "choose one of: Mixer, Filler" in stc("check", ".", "--device", "Oven", status=1).stderr
     stc.write("stc.toml", 'device = "mixer"')
     assert "warning" not in stc("check", ".").stderr

@@ -59,7 +59,9 @@ BuildRecord::BuildRecord(const project::Compilation& compilation, const BuildOpt
                       options.debug, options.everyUnit, options.coverage));
   key.add(fmt::format("{} {} {} {}", options.withoutLineMarks, options.withoutOptimisations,
                       options.withoutLiveDrawings, options.emitCpp.empty()));
-  key.add(options.forReplay ? "replay" : "");
+  key.add(options.forReplay ? "replay" : "").add(settings.dialectNamed ? "named" : "").add(settings.device);
+  // The zone's rule comes from the machine's own files.
+  key.add(compilation.configuration.timeZoneRule);
   addWords(key, settings.allowed);
   addWords(key, options.compilerFlags);
 
