@@ -3,6 +3,7 @@
 #include "wiring/analysis.hpp"
 #include "wiring/lock.hpp"
 #include "wiring/pins.hpp"
+#include "wiring/variables.hpp"
 
 #include <doctest/doctest.h>
 
@@ -97,6 +98,22 @@ TEST_CASE("a map that cannot work is refused") {
   CHECK(WiredProject("x AT %ID0 : DINT; y AT %IW4 : INT;",
                      rack + "x = { input_register = 0 }\ny = { input_register = 1 }\n")
             .messages() == "stc.toml:5: `x` and `y` both use input_register 1; move one (`x` takes 2)\n");
+}
+
+TEST_CASE("one index finds variables by their paths, and suggests a name after a miss") {
+  const WiredProject test("pump : INT; pumps : ARRAY[1..2, 0..1] OF WORD; delay : TON;", "");
+  REQUIRE(test.wiring);
+  VariableIndex index(*test.compilation.checked.program);
+  const auto find = [&](std::string_view name) {
+    Diagnostics problems;
+    const std::optional<NamedVariable> found = index.find(name, {}, problems);
+    return found ? found->name : problems.sorted().at(0).message;
+  };
+  CHECK(find("PUMP") == "pump");
+  CHECK(find("pumps[2, 1].3") == "pumps[2,1].3");
+  CHECK(find("delay.q") == "delay.Q");
+  CHECK(find("dellay").ends_with("did you mean `delay`?"));
+  CHECK(find("pumps[3,1]").starts_with("the project has no variable"));
 }
 
 TEST_CASE("locking only adds to stc.toml, and keeps the pins when a variable is added") {

@@ -10,9 +10,10 @@ void checkPublished(const ir::Program& program, const project::MqttConfiguration
   // A PLC copies them after every scan, and refuses a larger subscription.
   constexpr std::uint64_t mostBytes = std::uint64_t{256} << 10;
   std::uint64_t bytes = 0;
+  VariableIndex variables(program);
   for (const auto* names : {&mqtt.publish, &mqtt.writable}) {
     for (const project::PlacedText& name : *names) {
-      const std::optional<NamedVariable> variable = findVariable(program, name.text, name.where, diagnostics);
+      const std::optional<NamedVariable> variable = variables.find(name.text, name.where, diagnostics);
       if (!variable) {
         continue;
       }

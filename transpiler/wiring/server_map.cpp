@@ -79,7 +79,7 @@ class ServerMapper {
 public:
   ServerMapper(const ir::Program& program, const project::ModbusServerConfiguration& server,
                const std::vector<WiredAnalog>& analogs, Diagnostics& diagnostics)
-      : program_(program), server_(server), analogs_(analogs), diagnostics_(diagnostics),
+      : program_(program), server_(server), analogs_(analogs), diagnostics_(diagnostics), variables_(program),
         located_(program, server) {}
 
   ServerMap run() {
@@ -111,7 +111,7 @@ public:
 private:
   /// The elements of an array take consecutive addresses.
   void addEntry(const project::ServedEntry& entry) {
-    const std::optional<NamedVariable> whole = findVariable(program_, entry.name, entry.where, diagnostics_);
+    const std::optional<NamedVariable> whole = variables_.find(entry.name, entry.where, diagnostics_);
     if (!whole) {
       return;
     }
@@ -222,6 +222,7 @@ private:
   const project::ModbusServerConfiguration& server_;
   const std::vector<WiredAnalog>& analogs_;
   Diagnostics& diagnostics_;
+  VariableIndex variables_;
   LocatedMap located_;
   std::vector<ServedValue> values_;
   /// For each address, the first of the named values that takes it.

@@ -36,17 +36,6 @@ NamedVariable elementAt(NamedVariable array, std::uint64_t position) {
   return array;
 }
 
-/// With those of its bases, and without what stc has made up.
-std::vector<const ir::Variable*> visibleMembers(const ir::Type& type) {
-  std::vector<const ir::Variable*> members;
-  if (type.base != nullptr) {
-    members = visibleMembers(*type.base);
-  }
-  std::ranges::copy_if(ir::membersOf(type), std::back_inserter(members),
-                       [](const ir::Variable* member) { return !member->hidden && !member->byReference; });
-  return members;
-}
-
 struct Root {
   NamedVariable variable;
   /// Null for an access path.
@@ -69,82 +58,19 @@ std::vector<Root> rootsOf(const ir::Program& program) {
   return roots;
 }
 
-class PathFinder {
-public:
-  explicit PathFinder(const ir::Program& program) : program_(program), roots_(rootsOf(program)) {}
-
-  /// Full names come first, then those without their program, and then those with a list of globals.
-  std::vector<NamedVariable> find(std::string_view name) {
-    for (const Root& root : roots_) {
-      tryName(root.variable, root.variable.name, name);
-    }
-    if (found_.empty()) {
-      for (const Root& root : roots_) {
-        if (root.declaration != nullptr && root.declaration->isInstance) {
-          follow(root.variable, fmt::format(".{}", name));
-        }
+/// Visits what each start of a path names, with the rest of the path. A name may hold dots itself, as that of
+/// a step's flag does.
+template <class Item, class Visit>
+void forEachStart(const NameMap<std::vector<Item>>& names, std::string_view path, const Visit& visit) {
+  for (std::size_t end = 0; end < path.size();) {
+    end = std::min(path.find_first_of(".[,", end + 1), path.size());
+    if (const auto named = names.find(path.substr(0, end)); named != names.end()) {
+      for (const Item& item : named->second) {
+        visit(item, path.substr(end));
       }
     }
-    if (found_.empty()) {
-      for (const Root& root : roots_) {
-        if (root.declaration != nullptr && !root.declaration->alias.empty()) {
-          tryName(root.variable, root.declaration->alias, name);
-        }
-      }
-    }
-    return std::move(found_);
   }
-
-  /// Whole names that are as right as the search has got, with the part that was tried last.
-  std::vector<std::string> candidates;
-
-private:
-  /// A name may hold dots itself, as that of a step's flag does.
-  void tryName(const NamedVariable& variable, std::string_view ownName, std::string_view path) {
-    candidates.push_back(variable.name);
-    if (skipPrefix(path, ownName)) {
-      follow(variable, path);
-    }
-  }
-
-  void follow(const NamedVariable& variable, std::string_view path) {
-    const ir::Type& type = *variable.type;
-    if (path.empty()) {
-      found_.push_back(variable);
-    } else if (type.is(TypeKind::Array) && (path.front() == '[' || path.front() == ',')) {
-      followIndex(variable, path.substr(1));
-    } else if (type.is(TypeKind::Struct, TypeKind::Block) && path.front() == '.') {
-      for (const ir::Variable* member : visibleMembers(type)) {
-        tryName(partOf(program_, variable, *member), member->name, path.substr(1));
-      }
-    } else if (type.isInteger() && path.front() == '.') {
-      followBit(variable, path.substr(1));
-    }
-  }
-
-  void followIndex(const NamedVariable& array, std::string_view path) {
-    const std::size_t end = path.find_first_of(",]");
-    const std::optional<std::int64_t> index = parseNumber<std::int64_t>(trim(path.substr(0, end)));
-    if (end != std::string_view::npos && index && array.type->holds(*index)) {
-      follow(elementAt(array, static_cast<std::uint64_t>(*index - array.type->low)),
-             path.substr(path[end] == ']' ? end + 1 : end));
-    }
-  }
-
-  void followBit(NamedVariable word, std::string_view path) {
-    if (const std::optional<unsigned> bit = parseNumber<unsigned>(path); bit && *bit < word.type->bits()) {
-      word.name += fmt::format(".{}", *bit);
-      word.type = program_.types.boolean;
-      word.offset += *bit / 8;
-      word.bit = static_cast<int>(*bit % 8);
-      found_.push_back(std::move(word));
-    }
-  }
-
-  const ir::Program& program_;
-  std::vector<Root> roots_;
-  std::vector<NamedVariable> found_;
-};
+}
 
 /// A located member lies at one address in every instance, so each type is entered once.
 void collectLocated(const ir::Program& program, const NamedVariable& variable,
@@ -164,28 +90,123 @@ void collectLocated(const ir::Program& program, const NamedVariable& variable,
 
 } // namespace
 
-std::optional<NamedVariable> findVariable(const ir::Program& program, std::string_view name, Location where,
-                                          Diagnostics& diagnostics) {
-  PathFinder finder(program);
-  const std::vector<NamedVariable> found = finder.find(name);
-  if (found.empty()) {
-    NearestName nearest = nearestName(name, finder.candidates);
-    for (const std::string_view candidate : finder.candidates) {
-      nearest.consider(candidate.substr(candidate.find('.') + 1), candidate);
+std::vector<const ir::Variable*> visibleMembers(const ir::Type& type) {
+  std::vector<const ir::Variable*> members;
+  if (type.base != nullptr) {
+    members = visibleMembers(*type.base);
+  }
+  std::ranges::copy_if(ir::membersOf(type), std::back_inserter(members),
+                       [](const ir::Variable* member) { return !member->hidden && !member->byReference; });
+  return members;
+}
+
+VariableIndex::VariableIndex(const ir::Program& program) : program_(program) {
+  for (const auto& [variable, declaration] : rootsOf(program)) {
+    roots_[variable.name].push_back(variable);
+    if (declaration != nullptr && declaration->isInstance) {
+      instances_.push_back(variable);
     }
-    const std::string hint = nearest.suggestion();
+    if (declaration != nullptr && !declaration->alias.empty()) {
+      listed_[declaration->alias].push_back(variable);
+    }
+  }
+}
+
+void VariableIndex::followRoots(const Roots& roots, std::string_view path) {
+  forEachStart(roots, path, [&](const NamedVariable& root, std::string_view rest) { follow(root, rest); });
+}
+
+void VariableIndex::follow(const NamedVariable& variable, std::string_view path) {
+  const ir::Type& type = *variable.type;
+  if (path.empty()) {
+    found_.push_back(variable);
+  } else if (type.is(TypeKind::Array) && (path.front() == '[' || path.front() == ',')) {
+    followIndex(variable, path.substr(1));
+  } else if (type.is(TypeKind::Struct, TypeKind::Block) && path.front() == '.') {
+    followMember(variable, path.substr(1));
+  } else if (type.isInteger() && path.front() == '.') {
+    followBit(variable, path.substr(1));
+  }
+}
+
+void VariableIndex::followMember(const NamedVariable& holder, std::string_view path) {
+  const auto [members, isNew] = members_.try_emplace(holder.type);
+  if (isNew) {
+    for (const ir::Variable* member : visibleMembers(*holder.type)) {
+      members->second[member->name].push_back(member);
+    }
+  }
+  entered_.push_back(holder);
+  forEachStart(members->second, path, [&](const ir::Variable* member, std::string_view rest) {
+    follow(partOf(program_, holder, *member), rest);
+  });
+}
+
+void VariableIndex::followIndex(const NamedVariable& array, std::string_view path) {
+  const std::size_t end = path.find_first_of(",]");
+  const std::optional<std::int64_t> index = parseNumber<std::int64_t>(trim(path.substr(0, end)));
+  if (end != std::string_view::npos && index && array.type->holds(*index)) {
+    follow(elementAt(array, static_cast<std::uint64_t>(*index - array.type->low)),
+           path.substr(path[end] == ']' ? end + 1 : end));
+  }
+}
+
+void VariableIndex::followBit(NamedVariable word, std::string_view path) {
+  if (const std::optional<unsigned> bit = parseNumber<unsigned>(path); bit && *bit < word.type->bits()) {
+    word.name += fmt::format(".{}", *bit);
+    word.type = program_.types.boolean;
+    word.offset += *bit / 8;
+    word.bit = static_cast<int>(*bit % 8);
+    found_.push_back(std::move(word));
+  }
+}
+
+/// Among the whole names that are as right as the search has got.
+std::string VariableIndex::suggestionFor(std::string_view name) const {
+  NearestName nearest(name);
+  const auto consider = [&](std::string_view candidate) {
+    nearest.consider(candidate);
+    nearest.consider(candidate.substr(candidate.find('.') + 1), candidate);
+  };
+  for (const auto& root : roots_) {
+    consider(root.first);
+  }
+  for (const NamedVariable& holder : entered_) {
+    for (const auto& member : members_.at(holder.type)) {
+      consider(holder.name + '.' + member.first);
+    }
+  }
+  return nearest.suggestion();
+}
+
+std::optional<NamedVariable> VariableIndex::find(std::string_view name, Location where,
+                                                 Diagnostics& diagnostics) {
+  found_.clear();
+  entered_.clear();
+  // Full names come first, then those without their program, and then those with a list of globals.
+  followRoots(roots_, name);
+  if (found_.empty()) {
+    for (const NamedVariable& instance : instances_) {
+      followMember(instance, name);
+    }
+  }
+  if (found_.empty()) {
+    followRoots(listed_, name);
+  }
+  if (found_.empty()) {
+    const std::string hint = suggestionFor(name);
     diagnostics.report(code::unknownPoint, where, "the project has no variable named `{}`{}", name,
                        hint.empty() ? "; correct or remove this entry" : hint);
     return std::nullopt;
   }
   const auto elsewhere = std::ranges::find_if(
-      found, [&](const NamedVariable& other) { return other.firstBit() != found.front().firstBit(); });
-  if (elsewhere != found.end()) {
+      found_, [&](const NamedVariable& other) { return other.firstBit() != found_.front().firstBit(); });
+  if (elsewhere != found_.end()) {
     diagnostics.report(code::unknownPoint, where, "`{}` could be `{}` or `{}`; write it in full", name,
-                       found.front().name, elsewhere->name);
+                       found_.front().name, elsewhere->name);
     return std::nullopt;
   }
-  return found.front();
+  return found_.front();
 }
 
 std::vector<NamedVariable> locatedVariables(const ir::Program& program) {

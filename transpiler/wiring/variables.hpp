@@ -5,6 +5,7 @@
 #include "text/diagnostics.hpp"
 
 #include <functional>
+#include <map>
 
 namespace stc::wiring {
 
@@ -25,10 +26,39 @@ struct NamedVariable {
   [[nodiscard]] std::uint64_t endBit() const { return firstBit() + (bit < 0 ? type->size * 8 : 1); }
 };
 
-/// `global`, `main.block.member`, `table[3,1]` or `word.3`; a unique name may drop its program. Reports and
-/// returns nothing unless exactly one fits.
-std::optional<NamedVariable> findVariable(const ir::Program& program, std::string_view name, Location where,
-                                          Diagnostics& diagnostics);
+/// With those of its bases first, and without what stc has made up.
+std::vector<const ir::Variable*> visibleMembers(const ir::Type& type);
+
+class VariableIndex {
+public:
+  explicit VariableIndex(const ir::Program& program);
+
+  /// `global`, `main.block.member`, `table[3,1]` or `word.3`; a unique name may drop its program. Reports and
+  /// returns nothing unless exactly one fits.
+  std::optional<NamedVariable> find(std::string_view name, Location where, Diagnostics& diagnostics);
+
+private:
+  using Roots = NameMap<std::vector<NamedVariable>>;
+
+  void followRoots(const Roots& roots, std::string_view path);
+  void follow(const NamedVariable& variable, std::string_view path);
+  void followMember(const NamedVariable& holder, std::string_view path);
+  void followIndex(const NamedVariable& array, std::string_view path);
+  void followBit(NamedVariable word, std::string_view path);
+  [[nodiscard]] std::string suggestionFor(std::string_view name) const;
+
+  const ir::Program& program_;
+  Roots roots_;
+  /// Globals as `GVL.x`.
+  Roots listed_;
+  std::vector<NamedVariable> instances_;
+  /// Of each type that a search has entered.
+  std::map<const ir::Type*, NameMap<std::vector<const ir::Variable*>>> members_;
+
+  // What the present search has found, and the variables among whose members it has looked.
+  std::vector<NamedVariable> found_;
+  std::vector<NamedVariable> entered_;
+};
 
 /// The variables that have an address in %I, %Q or %M.
 std::vector<NamedVariable> locatedVariables(const ir::Program& program);

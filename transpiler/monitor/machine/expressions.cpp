@@ -3,6 +3,7 @@
 #include "syntax/make.hpp"
 #include "text/codes.hpp"
 #include "text/ranges.hpp"
+#include "wiring/variables.hpp"
 
 #include <algorithm>
 #include <array>
@@ -70,12 +71,8 @@ ViewExpressions::ViewExpressions(const ir::Program& program, const syntax::Diale
 
 ViewExpressions::Scope ViewExpressions::membersOf(const ir::Type& type) {
   Scope members;
-  for (const ir::Type* part = &type; part != nullptr; part = part->base) {
-    for (const ir::Variable* member : ir::membersOf(*part)) {
-      if (!member->hidden && !member->byReference) {
-        members.try_emplace(member->name, std::vector<Candidate>{{member->name, member, member->type}});
-      }
-    }
+  for (const ir::Variable* member : wiring::visibleMembers(type)) {
+    members[member->name] = {{member->name, member, member->type}};
   }
   return members;
 }

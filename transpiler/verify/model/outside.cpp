@@ -134,10 +134,10 @@ std::vector<Leaf> writableByMqtt(const ir::Program& program, const Layout& layou
     addValuesIn(found, value.name, {value.firstBit(), value.endBit() - value.firstBit()}, program, layout);
     return true;
   };
+  wiring::VariableIndex variables(program);
   for (const project::PlacedText& name : mqtt.writable) {
     Diagnostics reportedBefore;
-    const std::optional<wiring::NamedVariable> whole =
-        wiring::findVariable(program, name.text, name.where, reportedBefore);
+    const std::optional<wiring::NamedVariable> whole = variables.find(name.text, name.where, reportedBefore);
     assert(whole);
     wiring::forEachValue(program, *whole, add);
   }
