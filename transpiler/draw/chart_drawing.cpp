@@ -2,6 +2,7 @@
 
 #include "draw/chart_captions.hpp"
 #include "draw/chart_grid.hpp"
+#include "syntax/scope.hpp"
 
 #include <fmt/core.h>
 #include <pugixml.hpp>
@@ -370,10 +371,6 @@ private:
 
 } // namespace
 
-std::string qualifiedName(const syntax::Unit& unit) {
-  return unit.scope.space.empty() ? unit.name.text : unit.scope.space + '.' + unit.name.text;
-}
-
 std::vector<ChartDrawing> drawCharts(const syntax::Project& project, Diagnostics& diagnostics) {
   std::vector<ChartDrawing> drawings;
   const auto draw = [&](const syntax::Unit& unit, const std::string& name, const syntax::Body& body) {
@@ -383,9 +380,10 @@ std::vector<ChartDrawing> drawCharts(const syntax::Project& project, Diagnostics
     }
   };
   for (const syntax::Unit& unit : project.units) {
-    draw(unit, qualifiedName(unit), unit.recoveredChart ? syntax::Body(unit.recoveredChart) : unit.body);
+    draw(unit, syntax::qualifiedName(unit),
+         unit.recoveredChart ? syntax::Body(unit.recoveredChart) : unit.body);
     for (const syntax::Action& action : unit.actions) {
-      draw(unit, qualifiedName(unit) + '.' + action.name.text, action.body);
+      draw(unit, syntax::qualifiedName(unit) + '.' + action.name.text, action.body);
     }
   }
   return drawings;

@@ -18,7 +18,4 @@ struct ChartDrawing {
 /// The charts of a tree that has not been lowered. Reports the steps that transitions name in vain.
 std::vector<ChartDrawing> drawCharts(const syntax::Project& project, Diagnostics& diagnostics);
 
-/// With its namespace.
-std::string qualifiedName(const syntax::Unit& unit);
-
 } // namespace stc::draw

@@ -3,8 +3,10 @@
 #include "lsp/description.hpp"
 #include "sema/builtins/builtins.hpp"
 #include "sema/library_index.hpp"
+#include "syntax/attributes.hpp"
 #include "syntax/comment_text.hpp"
 #include "syntax/parse.hpp"
+#include "syntax/scope.hpp"
 #include "text/join.hpp"
 #include "text/ranges.hpp"
 
@@ -103,6 +105,9 @@ public:
   [[nodiscard]] std::string rows(const Chapter& wanted) const {
     std::multimap<std::string, std::string> sorted;
     for (const auto& [chapter, file] : files_) {
+      if (chapter != &wanted) {
+        continue;
+      }
       std::string summary;
       std::string_view previous;
       for (const syntax::Unit& pou : file.units) {
@@ -110,8 +115,8 @@ public:
         summary =
             pou.name.text == previous ? summary : syntax::commentTextOn(file, pou.name.where.position());
         previous = pou.name.text;
-        if (chapter == &wanted && isForUsers(pou, file)) {
-          sorted.emplace(upper(fullName(pou)), row(pou, summary));
+        if (isForUsers(pou)) {
+          sorted.emplace(upper(syntax::qualifiedName(pou)), row(pou, summary));
         }
       }
     }
@@ -119,16 +124,13 @@ public:
   }
 
 private:
-  static std::string fullName(const syntax::Unit& pou) {
-    return pou.scope.space.empty() ? pou.name.text : pou.scope.space + '.' + pou.name.text;
-  }
-
-  static bool isForUsers(const syntax::Unit& pou, const syntax::File& file) {
-    const auto hidesIt = [&](const syntax::Trivia& piece) {
-      return piece.text == "{attribute 'hide'}" && piece.range.end.line + 1 == pou.name.where.position().line;
+  static bool isForUsers(const syntax::Unit& pou) {
+    // One that stands after the name belongs to a member.
+    const auto hidesIt = [&](const syntax::Pragma& pragma) {
+      return syntax::attributeName(pragma) == "hide" && pragma.where.position() < pou.name.where.position();
     };
-    return pou.kind != syntax::UnitKind::Interface && !fullName(pou).starts_with("__") &&
-           std::ranges::none_of(file.trivia, hidesIt);
+    return pou.kind != syntax::UnitKind::Interface && !syntax::qualifiedName(pou).starts_with("__") &&
+           std::ranges::none_of(pou.pragmas, hidesIt);
   }
 
   /// A vendor's block may extend the standard's of the same name.
@@ -171,7 +173,7 @@ private:
 
   [[nodiscard]] std::string row(const syntax::Unit& pou, std::string_view summary) const {
     const std::string result = pou.result == nullptr ? "" : " : " + spelled(pou.result);
-    return fmt::format("| `{}`{} | {} | {} | {} |\n", fullName(pou),
+    return fmt::format("| `{}`{} | {} | {} | {} |\n", syntax::qualifiedName(pou),
                        pou.kind == syntax::UnitKind::FunctionBlock ? ", a function block" : result,
                        parameters(pou, false), parameters(pou, true),
                        withReplacements(summary, {{'|', "\\|"}, {'\n', " "}}));

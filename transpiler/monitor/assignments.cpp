@@ -1,7 +1,7 @@
 #include "monitor/assignments.hpp"
 
-#include "draw/chart_drawing.hpp"
 #include "syntax/make.hpp"
+#include "syntax/scope.hpp"
 #include "text/overloaded.hpp"
 
 #include <algorithm>
@@ -433,7 +433,7 @@ std::vector<Assignment> findAssignments(const syntax::Project& tree, const sema:
     if (unit.scope.isBuiltIn() || syntax::isTestPart(unit.kind)) {
       continue;
     }
-    BodyReader reader(model, terms, found, draw::qualifiedName(unit));
+    BodyReader reader(model, terms, found, syntax::qualifiedName(unit));
     reader.hide(unit);
     const bool isOnCall = unit.kind == syntax::UnitKind::Function;
     reader.readBody(unit.body, isOnCall               ? "in the function " + unit.name.text

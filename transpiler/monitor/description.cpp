@@ -8,6 +8,7 @@
 #include "monitor/empty_instances.hpp"
 #include "monitor/machine/machine_view.hpp"
 #include "monitor/source_view.hpp"
+#include "syntax/scope.hpp"
 #include "text/ranges.hpp"
 
 #include <nlohmann/json.hpp>
@@ -53,7 +54,7 @@ Json describeTypes(const project::Compilation& compilation) {
     if (unit.kind == syntax::UnitKind::Program || unit.kind == syntax::UnitKind::FunctionBlock ||
         unit.kind == syntax::UnitKind::Class) {
       const std::string base = unit.bases.empty() ? "" : unit.bases.front().text;
-      types.push_back(describeType(draw::qualifiedName(unit), base, unit.variables, compilation));
+      types.push_back(describeType(syntax::qualifiedName(unit), base, unit.variables, compilation));
     }
   }
   for (const syntax::TypeDeclaration& type : tree.types) {
@@ -70,7 +71,7 @@ Json describeRoots(const project::Compilation& compilation) {
   Json roots = Json::array();
   for (const syntax::Unit& unit : tree.units) {
     if (unit.kind == syntax::UnitKind::Program) {
-      roots.push_back(Json::array({unit.name.text, draw::qualifiedName(unit)}));
+      roots.push_back(Json::array({unit.name.text, syntax::qualifiedName(unit)}));
     }
   }
   for (const syntax::GlobalList& list : tree.globals) {
@@ -101,13 +102,13 @@ UnitStarts findUnitStarts(const syntax::Project& tree) {
     }
   };
   for (const syntax::Unit& unit : tree.units) {
-    mark(unit.name.where, draw::qualifiedName(unit));
+    mark(unit.name.where, syntax::qualifiedName(unit));
     // ISaGRAF keeps a unit's body apart from its declaration.
     if (const auto* statements = std::get_if<syntax::Statements>(&unit.body)) {
       const SourceFile* file = unit.name.where.file;
       for (const syntax::Statement& statement : *statements) {
         if (std::exchange(file, statement.where.file) != statement.where.file) {
-          mark(statement.where, draw::qualifiedName(unit));
+          mark(statement.where, syntax::qualifiedName(unit));
         }
       }
     }
@@ -224,7 +225,7 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
     }
     charts.push_back({{"name", chart.name},
                       {"steps", steps},
-                      {"unit", draw::qualifiedName(*chart.unit)},
+                      {"unit", syntax::qualifiedName(*chart.unit)},
                       {"tapCount", chart.unit->taps.list.size()},
                       {"svg", chart.svg}});
   }

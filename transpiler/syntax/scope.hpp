@@ -8,6 +8,10 @@ namespace stc::syntax {
 /// `space.name`, or the name alone outside any namespace.
 std::string qualified(std::string_view space, std::string_view name);
 
+inline std::string qualifiedName(const Unit& unit) {
+  return qualified(unit.scope.space, unit.name.text);
+}
+
 /// Whether a namespace is another one, or lies inside it. Every namespace lies in the empty one.
 bool liesWithin(std::string_view space, std::string_view outer);
 
