@@ -3,8 +3,10 @@
 #include "import/import.hpp"
 #include "import/openplc/openplc.hpp"
 #include "lower/lower.hpp"
+#include "project/assumed_dialect.hpp"
 #include "project/codesys_copies.hpp"
 #include "project/digest.hpp"
+#include "project/isagraf_files.hpp"
 #include "project/openplc_files.hpp"
 #include "project/twincat.hpp"
 #include "project/twincat_search.hpp"
@@ -36,114 +38,6 @@ std::string codePageFor(const fs::path& argument, const Overrides& overrides, co
   return readSettings(loadSettings(*project, sources, ignored), *project, overrides, ignored).codePage;
 }
 
-bool hasKind(const std::vector<ProjectFile>& files, FileKind kind) {
-  return std::ranges::find(files, kind, &ProjectFile::kind) != files.end();
-}
-
-bool isFromCodesys(const ProjectFile& file) {
-  return file.kind == FileKind::CodesysExport || file.kind == FileKind::CodesysPlcOpen;
-}
-
-/// The dialect that the formats of a project's or a library's files imply, if any.
-std::optional<syntax::Dialect> impliedDialect(const std::vector<ProjectFile>& files) {
-  if (hasKind(files, FileKind::SymbolTable) || hasKind(files, FileKind::Workbench)) {
-    return syntax::isagrafDialect;
-  }
-  if (hasKind(files, FileKind::TwincatProject)) {
-    return syntax::twincatDialect;
-  }
-  if (std::ranges::any_of(files, isFromCodesys)) {
-    return syntax::codesysDialect;
-  }
-  return std::ranges::any_of(files, isFromOpenPlc) ? std::optional(syntax::openPlcDialect) : std::nullopt;
-}
-
-/// For a project that names none. A library from CODESYS decides too, as it has in every release.
-syntax::Dialect assumedDialect(const Compilation& compilation) {
-  const bool usesCodesys = std::ranges::any_of(compilation.libraryFiles, isFromCodesys);
-  if (usesCodesys && std::ranges::any_of(compilation.project.files, isFromOpenPlc)) {
-    return syntax::codesysDialect;
-  }
-  return impliedDialect(compilation.project.files)
-      .value_or(usesCodesys ? syntax::codesysDialect : syntax::standardDialect);
-}
-
-/// Whether the project has code of its own that need not have been written for CODESYS.
-bool hasPlainCode(const Compilation& compilation) {
-  const std::vector<ProjectFile>& files = compilation.project.files;
-  if (std::ranges::none_of(files, isFromCodesys)) {
-    return true;
-  }
-  // Tests and plant models beside an export are written for it.
-  return std::ranges::any_of(compilation.tree.units, [&](const syntax::Unit& unit) {
-    const auto holdsIt = [&](const ProjectFile& file) {
-      return !isFromCodesys(file) && file.path == unit.name.where.file->path;
-    };
-    return !syntax::isTestPart(unit.kind) && !unit.hasPragma("plant") && unit.name.where.file != nullptr &&
-           std::ranges::any_of(files, holdsIt);
-  });
-}
-
-void warnIfDialectAssumed(Compilation& compilation) {
-  const std::vector<ProjectFile>& own = compilation.project.files;
-  const bool ownDecides = std::ranges::any_of(own, isFromCodesys) ||
-                          (impliedDialect(own) && std::ranges::none_of(own, isFromOpenPlc));
-  const std::vector<ProjectFile>& files = ownDecides ? own : compilation.libraryFiles;
-  const auto cause = std::ranges::find_if(files, isFromCodesys);
-  if (!compilation.settings.dialectNamed && cause != files.end() && hasPlainCode(compilation)) {
-    compilation.diagnostics.report(
-        code::assumedDialect, wholeFile(cause->path, compilation.sources),
-        "this file is from CODESYS, so the project's own code is compiled as CODESYS too; write "
-        "`dialect = \"codesys\"` or `dialect = \"standard\"` in stc.toml, or pass --dialect");
-  }
-}
-
-/// A project with a stc.toml may have been set up while its sizes of address overlaid.
-void warnIfOpenPlcAssumed(Compilation& compilation) {
-  const std::vector<ProjectFile>& files = compilation.project.files;
-  const auto cause = std::ranges::find_if(files, isFromOpenPlc);
-  const Settings& settings = compilation.settings;
-  if (std::error_code ignored; !settings.dialectNamed && settings.dialect.separateAddressTables &&
-                               cause != files.end() &&
-                               fs::exists(compilation.project.settingsFile, ignored)) {
-    compilation.diagnostics.report(
-        code::assumedDialect, wholeFile(cause->path, compilation.sources),
-        "this file is from OpenPLC, so the project follows its rules, and %QW0 does not hold %QX0.0; write "
-        "`dialect = \"openplc\"` or `dialect = \"standard\"` in stc.toml");
-  }
-}
-
-/// The symbol table that precompiled code belongs to: its namesake, or the only one beside it.
-std::vector<fs::path> tablesFor(const fs::path& code, const std::vector<ProjectFile>& files) {
-  std::vector<fs::path> beside;
-  for (const ProjectFile& file : files) {
-    if (file.kind == FileKind::SymbolTable && file.path.parent_path() == code.parent_path()) {
-      if (sameName(file.path.stem().string(), code.stem().string() + "_s")) {
-        return {file.path};
-      }
-      beside.push_back(file.path);
-    }
-  }
-  return beside;
-}
-
-void checkPrecompiledCode(const std::vector<ProjectFile>& files, Sources& sources, Diagnostics& diagnostics) {
-  for (const ProjectFile& file : files) {
-    const std::size_t tables =
-        file.kind == FileKind::PrecompiledCode ? tablesFor(file.path, files).size() : 1;
-    if (tables == 0) {
-      diagnostics.report(code::missingSymbolTable, wholeFile(file.path, sources),
-                         "this is ISaGRAF's precompiled code, and its symbol table is missing or does not "
-                         "start with @ISA_SYMBOLS; copy it here as {}_s",
-                         file.path.stem().string());
-    } else if (tables > 1) {
-      diagnostics.report(code::ambiguousProject, wholeFile(file.path, sources),
-                         "several symbol tables lie beside this code; name the right one {}_s",
-                         file.path.stem().string());
-    }
-  }
-}
-
 void findAllFiles(Compilation& compilation) {
   Project& project = compilation.project;
   const Settings& settings = compilation.settings;
@@ -167,7 +61,7 @@ void findAllFiles(Compilation& compilation) {
     std::vector<ProjectFile> files =
         fs::is_directory(library) ? findFiles(library, excluded, sources, diagnostics)
                                   : std::vector<ProjectFile>{{library, kindOf(library, sources.unsaved())}};
-    chooseLibraryForm(files, hasKind(project.files, FileKind::TwincatProject));
+    chooseLibraryForm(files, !project.filesOf(FileKind::TwincatProject).empty());
     const std::optional<syntax::Dialect> dialect = impliedDialect(files);
     for (const ProjectFile& file : files) {
       compilation.libraryFiles.push_back(file);
@@ -187,20 +81,6 @@ void findAllFiles(Compilation& compilation) {
         "one with `stc new`");
   }
   checkPrecompiledCode(project.files, sources, diagnostics);
-}
-
-void importTable(const SourceFile& table, const std::vector<ProjectFile>& files,
-                 const importing::Context& context) {
-  std::vector<const SourceFile*> code;
-  for (const ProjectFile& file : files) {
-    if (file.kind == FileKind::PrecompiledCode &&
-        tablesFor(file.path, files) == std::vector<fs::path>{table.path}) {
-      code.push_back(context.sources.load(file.path, context.diagnostics));
-    }
-  }
-  if (std::ranges::count(code, nullptr) == 0) {
-    importing::importPrecompiled(table, code, context);
-  }
 }
 
 /// Returns false when the file could not be read at all. `kept` may be null.
@@ -241,18 +121,6 @@ bool parseOne(const ProjectFile& file, const std::vector<ProjectFile>& files, im
     context.project.add(syntax::parseFile(*source, context.options, context.diagnostics));
   }
   return true;
-}
-
-/// Counters and ramps that go by scans run at another speed with another period.
-void warnIfPeriodAssumed(Compilation& compilation) {
-  const std::vector<fs::path> workbenches = compilation.project.filesOf(FileKind::Workbench);
-  if (!workbenches.empty() && !compilation.settings.periodNamed) {
-    compilation.diagnostics.report(
-        code::ignoredConstruct, wholeFile(workbenches.front(), compilation.sources),
-        "stc does not read the workbench's cycle time, so this PLC scans every {} ms; "
-        "write the old controller's in stc.toml, as in period = \"50ms\"",
-        compilation.settings.period / 1'000'000);
-  }
 }
 
 void noteNames(const syntax::Project& tree, syntax::DeclaredNames& declared) {
@@ -315,7 +183,6 @@ void Compilation::parseFiles() {
   importing::finishCodesysExports(context);
   isComplete = readLastOpenPlcFiles(project.files, context) && isComplete;
   warnIfDialectAssumed(*this);
-  warnIfOpenPlcAssumed(*this);
   context.device.clear();
   for (const ProjectFile& file : libraryFiles) {
     const auto implied = libraryDialects.find(file.path);
