@@ -42,6 +42,14 @@ def test_each_chart_gets_a_file(stc):
     assert "4 drawings" in stc("graph", "modes", "-o", "one.svg", status=2).stderr
 
 
+def test_drawings_go_to_the_build_folder_and_never_replace_a_view(stc):
+    stc.write("p/main.st", CHART)
+    view = stc.write("p/main.svg", '<svg><rect data-plc-show="lamp"/></svg>')
+    assert stc("graph", "p", "--build-dir", "out").stdout == "out/main.svg\n"
+    assert "would replace a source file" in stc("graph", "p", "-o", "p", status=2).stderr
+    assert "data-plc-show" in view.read_text()
+
+
 def test_nothing_is_drawn_without_a_sound_chart(stc):
     assert "no sequential function chart" in stc("graph", stc.sample("saw"), status=1).stderr
     stc.write("main.st", CHART.replace("TO second", "TO secnod"))

@@ -37,12 +37,13 @@ std::vector<Picture> drawProject(project::Compilation& compilation) {
 class Graph final : public Command {
 public:
   Usage usage() override {
-    return {.name = "graph",
-            .summary = "Draw each SFC, ladder and block diagram as SVG",
-            .options =
-                project_.options({{"-o,--output", "PATH",
-                                   "A folder; or, for a project with one drawing, an .svg file", &output_}}),
-            .examples = {{"stc graph elevator", "Write elevator/build/POU.svg for each drawing."}}};
+    return {
+        .name = "graph",
+        .summary = "Draw each SFC, ladder and block diagram as SVG",
+        .options = project_.options(
+            {{"-o,--output", "PATH", "A folder; or, for a project with one drawing, an .svg file", &output_},
+             project_.buildFolderOption()}),
+        .examples = {{"stc graph elevator", "Write elevator/build/POU.svg for each drawing."}}};
   }
 
   Status run() override {
@@ -71,6 +72,7 @@ public:
       // An imported name may hold anything.
       std::ranges::replace(picture.name, '/', '_');
       const std::filesystem::path file = isFile ? output : output / (picture.name + ".svg");
+      project::refuseToReplaceSource(file);
       project::writeFile(file, picture.svg);
       fmt::print("{}\n", file.string());
     }

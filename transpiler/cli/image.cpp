@@ -52,7 +52,6 @@ public:
       printDiagnostics(checked.diagnostics);
       return Status::Errors;
     }
-    checked.project.otherBuildFolder = project_.buildFolder;
 
     // The usual kernel is a large download, which a missing tool would waste.
     if (kernel_.empty()) {

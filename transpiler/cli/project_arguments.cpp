@@ -26,12 +26,16 @@ std::vector<Option> ProjectArguments::options(std::vector<Option> own) {
   return own;
 }
 
+Option ProjectArguments::buildFolderOption() {
+  return {"--build-dir", "DIR", "Keep output and cache there, instead of in build/ beside the sources",
+          &overrides.buildFolder};
+}
+
 std::vector<Option> ProjectArguments::buildOptions(std::vector<Option> own) {
   std::vector<Option> all = options(std::move(own));
   all.insert(
       all.end(),
-      {{"--build-dir", "DIR", "Keep output and cache there, instead of in build/ beside the sources",
-        &buildFolder},
+      {buildFolderOption(),
        {"--emit-cpp", "DIR", "Also write the generated C++ there", &building.emitCpp},
        {"--emit-ir", "FILE", "Also write the typed program there, for those who work on stc",
         &building.emitIr},
@@ -65,7 +69,6 @@ std::optional<toolchain::Built> ProjectArguments::buildQuietly(project::Compilat
   if (!compilation.open(path, overrides)) {
     return std::nullopt;
   }
-  compilation.project.otherBuildFolder = buildFolder;
   return toolchain::build(compilation, options);
 }
 

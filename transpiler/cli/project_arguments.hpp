@@ -11,7 +11,6 @@ struct ProjectArguments {
   std::string path = ".";
   project::Overrides overrides;
   toolchain::BuildOptions building;
-  std::string buildFolder;
   std::vector<std::string> compilerFlags;
   std::optional<std::int64_t> jobs;
 
@@ -19,6 +18,8 @@ struct ProjectArguments {
   std::vector<Option> options(std::vector<Option> own);
   /// The same, and those about compiling the C++.
   std::vector<Option> buildOptions(std::vector<Option> own);
+  /// One of those, for a command that writes into the build folder without compiling.
+  Option buildFolderOption();
 
   /// Both print the diagnostics, and return false or nothing after errors.
   bool analyse(project::Compilation& compilation, sema::Purpose purpose) const;

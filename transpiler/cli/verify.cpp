@@ -95,7 +95,6 @@ public:
           compilation.diagnostics, compilation.project.name);
       return Status::Errors;
     }
-    compilation.project.otherBuildFolder = project_.buildFolder;
     std::vector<verify::Result> results =
         verify::verifyProject({compilation, [&] { return buildSimulator(); },
                                std::chrono::nanoseconds(*limit), jobs(), drivenNames(), checksSteps_});

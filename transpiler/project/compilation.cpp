@@ -156,6 +156,7 @@ bool Compilation::open(const fs::path& argument, const Overrides& overrides) {
   const SettingsTable table = loadSettings(project, sources, diagnostics);
   settings = readSettings(table, project, overrides, diagnostics);
   project.name = settings.name;
+  project.otherBuildFolder = overrides.buildFolder;
   diagnostics.warningsAreErrors = settings.warningsAreErrors;
   diagnostics.silenced.insert(settings.allowed.begin(), settings.allowed.end());
   configuration = readConfiguration(table, diagnostics);

@@ -8,7 +8,7 @@
 
 namespace stc::project {
 
-/// What the command line says about the language.
+/// What the command line says about the project.
 struct Overrides {
   std::string dialect;
   std::string codePage;
@@ -17,6 +17,7 @@ struct Overrides {
   bool warningsAreErrors = false;
   std::vector<std::string> allowed;
   std::vector<std::string> libraries;
+  std::string buildFolder;
 };
 
 struct Settings {
