@@ -64,7 +64,7 @@ public:
     if (!built) {
       return Status::Errors;
     }
-    if (!checked.configuration.namesCard() && checked.configuration.devices.empty()) {
+    if (!checked.configuration.namesHardware()) {
       fmt::print(stderr, "stc: stc.toml names no hardware, so the PC will drive none\n");
     }
     const toolchain::ImageContent content{checked, *wired, kernel, built->executable, keys};

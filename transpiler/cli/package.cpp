@@ -42,7 +42,7 @@ public:
     }
     const std::string folder = folder_.empty() ? built->executable.string() + "-bundle" : folder_;
     toolchain::writeBundle(folder, checked, *wired, built->executable, project_.building.target);
-    if (!checked.configuration.namesCard() && checked.configuration.devices.empty()) {
+    if (!checked.configuration.namesHardware()) {
       fmt::print(stderr, "stc: stc.toml names no hardware, so the service will drive none\n");
     }
     fmt::print("{}\n", folder);

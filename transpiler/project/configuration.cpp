@@ -4,6 +4,8 @@
 #include "stc/hal/base.hpp"
 #include "text/codes.hpp"
 
+#include <arpa/inet.h>
+
 #include <algorithm>
 #include <array>
 
@@ -170,7 +172,7 @@ std::string Pin::text() const {
 std::optional<std::int64_t> readInterval(const SettingsTable& table, std::string_view key,
                                          Diagnostics& diagnostics) {
   const std::optional<std::int64_t> value = table.duration(key);
-  if (value && (*value < oneMillisecond || *value > 86'400'000 * oneMillisecond)) {
+  if (value && (*value < nanoseconds::millisecond || *value > nanoseconds::day)) {
     diagnostics.report(code::hardwareSetting, table.where(key), "`{}` takes a duration from 1ms to 24h", key);
     return std::nullopt;
   }
@@ -188,6 +190,26 @@ std::optional<Constant> readConstant(const SettingsTable& table, std::string_vie
     return Constant{where, std::nullopt, *real};
   }
   return whole ? std::optional(Constant{where, whole, static_cast<double>(*whole)}) : std::nullopt;
+}
+
+Away readAway(const SettingsTable& entry, bool deviceHolds) {
+  if (entry.typeOf("away") == TomlType::Text) {
+    return {.holds = entry.choice("away", {"hold", "zero"}) == "hold"};
+  }
+  const std::optional<Constant> value = readConstant(entry, "away");
+  return {deviceHolds && !value, value};
+}
+
+std::string readListeningAddress(const SettingsTable& table, Diagnostics& diagnostics) {
+  std::string address = table.text("address").value_or("127.0.0.1");
+  in6_addr parsed{};
+  if (inet_pton(AF_INET, address.c_str(), &parsed) != 1 &&
+      inet_pton(AF_INET6, address.c_str(), &parsed) != 1) {
+    diagnostics.report(
+        code::hardwareSetting, table.where("address"),
+        R"(`address` takes a numeric address of this machine, such as "127.0.0.1", or "0.0.0.0" for all)");
+  }
+  return address;
 }
 
 void forEachEntry(const SettingsTable& table, const std::vector<std::string_view>& ownKeys,

@@ -192,6 +192,7 @@ struct Configuration {
   std::shared_ptr<const MqttConfiguration> mqtt;
 
   [[nodiscard]] bool namesCard() const { return driver != CardDriver::Unnamed && driver != CardDriver::None; }
+  [[nodiscard]] bool namesHardware() const { return namesCard() || !devices.empty(); }
 };
 
 /// Reads these tables from the top table of stc.toml.

@@ -2,12 +2,11 @@
 #pragma once
 
 #include "project/configuration.hpp"
+#include "runtime/shared/times.hpp"
 
 #include <functional>
 
 namespace stc::project {
-
-inline constexpr std::int64_t oneMillisecond = 1'000'000;
 
 inline constexpr std::array modbusTables{hal::ModbusTable::Coil, hal::ModbusTable::DiscreteInput,
                                          hal::ModbusTable::InputRegister, hal::ModbusTable::HoldingRegister};
@@ -18,6 +17,17 @@ std::optional<std::int64_t> readInterval(const SettingsTable& table, std::string
 
 /// A number, or true or false.
 std::optional<Constant> readConstant(const SettingsTable& table, std::string_view key);
+
+struct Away {
+  bool holds = false;
+  std::optional<Constant> value;
+};
+
+/// The `away` of an entry in a device's map: "hold", "zero", or a value. Without it, the device's applies.
+Away readAway(const SettingsTable& entry, bool deviceHolds);
+
+/// The `address` at which a server listens.
+std::string readListeningAddress(const SettingsTable& table, Diagnostics& diagnostics);
 
 using EntryReader =
     std::function<void(const SettingsTable& table, const std::string& key, const std::string& name)>;

@@ -1,8 +1,6 @@
 #include "project/configuration_tables.hpp"
 #include "text/codes.hpp"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 
 namespace stc::project {
@@ -35,10 +33,10 @@ ModbusServerConfiguration::Ranges readRanges(const SettingsTable& table, std::st
 
 ModbusServerConfiguration readServer(const SettingsTable& table, Diagnostics& diagnostics) {
   ModbusServerConfiguration server{
-      .address = table.text("address").value_or("127.0.0.1"),
+      .address = readListeningAddress(table, diagnostics),
       .port = table.integer("port", 1, lastAddress).value_or(502),
       .clients = table.integer("clients", 1, 64).value_or(4),
-      .idleTimeout = readInterval(table, "timeout", diagnostics).value_or(60'000 * oneMillisecond),
+      .idleTimeout = readInterval(table, "timeout", diagnostics).value_or(nanoseconds::minute),
       .writableCoils = readRanges(table, "writable_coils", diagnostics),
       .writableRegisters = readRanges(table, "writable_registers", diagnostics),
       .lowWordFirst = table.choice("word_order", {"high-first", "low-first"}) == "low-first",
@@ -46,33 +44,18 @@ ModbusServerConfiguration readServer(const SettingsTable& table, Diagnostics& di
   if (const std::optional<SettingsTable> map = table.table("map")) {
     server.map = readServerMap(*map, diagnostics);
   }
-  in6_addr parsed{};
-  if (inet_pton(AF_INET, server.address.c_str(), &parsed) != 1 &&
-      inet_pton(AF_INET6, server.address.c_str(), &parsed) != 1) {
-    diagnostics.report(
-        code::hardwareSetting, table.where("address"),
-        R"(`address` takes a numeric address of this machine, such as "127.0.0.1", or "0.0.0.0" for all)");
-  }
   return server;
 }
 
 std::optional<MapEntry> readMapEntry(const SettingsTable& entry, const std::string& name, bool deviceHolds,
                                      Diagnostics& diagnostics) {
-  MapEntry named{.name = name, .where = entry.where()};
   const std::optional<ModbusAddress> place = readModbusAddress(entry, name, diagnostics);
-  named.narrow = entry.boolean("narrow").value_or(false);
-  if (entry.typeOf("away") == SettingsTable::Type::Text) {
-    named.holds = entry.choice("away", {"hold", "zero"}) == "hold";
-  } else {
-    named.away = readConstant(entry, "away");
-    named.holds = deviceHolds && !named.away;
-  }
+  const bool narrow = entry.boolean("narrow").value_or(false);
+  const Away away = readAway(entry, deviceHolds);
   if (!place) {
     return std::nullopt;
   }
-  named.table = place->table;
-  named.address = place->address;
-  return named;
+  return MapEntry{name, entry.where(), place->table, place->address, narrow, away.holds, away.value};
 }
 
 void readLink(const SettingsTable& table, Device& device, Diagnostics& diagnostics) {
@@ -114,10 +97,10 @@ Device readDevice(const SettingsTable& table, std::size_t number, Diagnostics& d
   Device device{.name = table.text("name").value_or(fmt::format("device {}", number)),
                 .where = table.where()};
   readLink(table, device, diagnostics);
-  device.poll = readInterval(table, "poll", diagnostics).value_or(20 * oneMillisecond);
-  device.timeout = readInterval(table, "timeout", diagnostics).value_or(500 * oneMillisecond);
+  device.poll = readInterval(table, "poll", diagnostics).value_or(20 * nanoseconds::millisecond);
+  device.timeout = readInterval(table, "timeout", diagnostics).value_or(500 * nanoseconds::millisecond);
   device.retries = table.integer("retries", 0, 10).value_or(device.retries);
-  device.refresh = readInterval(table, "refresh", diagnostics).value_or(500 * oneMillisecond);
+  device.refresh = readInterval(table, "refresh", diagnostics).value_or(500 * nanoseconds::millisecond);
   device.lowWordFirst = table.choice("word_order", {"high-first", "low-first"}) == "low-first";
   device.health = table.text("health").value_or("");
   device.healthWhere = table.where("health");

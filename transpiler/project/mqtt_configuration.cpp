@@ -3,14 +3,10 @@
 #include "project/configuration_tables.hpp"
 #include "text/codes.hpp"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 
 namespace stc::project {
 namespace {
-
-constexpr std::int64_t oneSecond = 1000 * oneMillisecond;
 
 PlacedText readPlaced(const SettingsTable& table, std::string_view key) {
   return {table.text(key).value_or(""), table.where(key)};
@@ -70,52 +66,35 @@ void readBroker(const SettingsTable& table, MqttConfiguration& mqtt, Diagnostics
                        "`certificate` and `key` go together; give both, or neither");
   }
   mqtt.port = table.integer("port", 1, UINT16_MAX).value_or(mqtt.tls ? 8883 : 1883);
-  mqtt.keepaliveSeconds = readInterval(table, "keepalive", diagnostics).value_or(10 * oneSecond) / oneSecond;
+  mqtt.keepaliveSeconds =
+      readInterval(table, "keepalive", diagnostics).value_or(10 * nanoseconds::second) / nanoseconds::second;
   if (mqtt.keepaliveSeconds < 5 || mqtt.keepaliveSeconds > 3600) {
     diagnostics.report(code::hardwareSetting, table.where("keepalive"),
                        R"(`keepalive` is from "5s" to "1h")");
   }
 }
 
-void readMetrics(const SettingsTable& table, MqttConfiguration& mqtt, Diagnostics& diagnostics) {
-  mqtt.metricsAddress = table.text("address").value_or("127.0.0.1");
-  mqtt.metricsPort = table.integer("port", 1, UINT16_MAX).value_or(9464);
-  in6_addr parsed{};
-  if (inet_pton(AF_INET, mqtt.metricsAddress.c_str(), &parsed) != 1 &&
-      inet_pton(AF_INET6, mqtt.metricsAddress.c_str(), &parsed) != 1) {
-    diagnostics.report(
-        code::hardwareSetting, table.where("address"),
-        R"(`address` takes a numeric address of this machine, such as "127.0.0.1", or "0.0.0.0" for all)");
-  }
-}
-
 /// `input = "variable"`, or a table with `variable` and `away`.
 PeerEntry readPeerEntry(const SettingsTable& map, const std::string& key, const std::string& name,
                         bool deviceHolds) {
-  PeerEntry entry{.input = {name, map.where(key)}, .holds = deviceHolds};
+  const PlacedText input{name, map.where(key)};
   if (map.typeOf(key) != SettingsTable::Type::Table) {
-    entry.variable = map.text(key).value_or(name);
-  } else if (const std::optional<SettingsTable> table = map.table(key)) {
-    entry.variable = table->text("variable").value_or(name);
-    if (table->typeOf("away") == SettingsTable::Type::Text) {
-      entry.holds = table->choice("away", {"hold", "zero"}) == "hold";
-    } else {
-      entry.away = readConstant(*table, "away");
-      entry.holds = deviceHolds && !entry.away;
-    }
+    return {input, map.text(key).value_or(name), deviceHolds};
   }
-  return entry;
+  const SettingsTable table = map.table(key).value();
+  const Away away = readAway(table, deviceHolds);
+  return {input, table.text("variable").value_or(name), away.holds, away.value};
 }
 
 Peer readPeer(const SettingsTable& table, Diagnostics& diagnostics) {
   Peer peer{.name = readTopicLevel(table, "name", "", diagnostics),
             .where = table.where(),
-            .maxAge = readInterval(table, "max_age", diagnostics).value_or(2 * oneSecond),
+            .maxAge = readInterval(table, "max_age", diagnostics).value_or(2 * nanoseconds::second),
             .health = readPlaced(table, "health")};
   if (table.typeOf("name") == SettingsTable::Type::Absent) {
     diagnostics.report(code::hardwareSetting, peer.where, "this device needs the other PLC's `name`");
   }
-  if (peer.maxAge < 300 * oneMillisecond) {
+  if (peer.maxAge < 300 * nanoseconds::millisecond) {
     diagnostics.report(code::hardwareSetting, table.where("max_age"),
                        R"(`max_age` is at least "300ms"; make it three times the other PLC's `heartbeat`)");
   }
@@ -157,12 +136,13 @@ MqttConfiguration readMqtt(const SettingsTable& table, Diagnostics& diagnostics)
                        "Sparkplug sends its values with QoS 0; remove `qos`");
   }
   mqtt.backlog = table.integer("backlog", 0, 10'000'000).value_or(100'000);
-  mqtt.heartbeat = readInterval(table, "heartbeat", diagnostics).value_or(500 * oneMillisecond);
-  if (mqtt.heartbeat < 100 * oneMillisecond) {
+  mqtt.heartbeat = readInterval(table, "heartbeat", diagnostics).value_or(500 * nanoseconds::millisecond);
+  if (mqtt.heartbeat < 100 * nanoseconds::millisecond) {
     diagnostics.report(code::hardwareSetting, table.where("heartbeat"), R"(`heartbeat` is at least "100ms")");
   }
   if (const std::optional<SettingsTable> metrics = table.table("metrics")) {
-    readMetrics(*metrics, mqtt, diagnostics);
+    mqtt.metricsAddress = readListeningAddress(*metrics, diagnostics);
+    mqtt.metricsPort = metrics->integer("port", 1, UINT16_MAX).value_or(9464);
   }
   for (const SettingsTable& entry : table.tables("device")) {
     Peer peer = readPeer(entry, diagnostics);

@@ -330,7 +330,7 @@ private:
   }
 
   void warnOfUnwiredAndUnlocked(WiringUse use) {
-    if (use == WiringUse::Table || configuration_.namesCard() || !configuration_.devices.empty()) {
+    if (use == WiringUse::Table || configuration_.namesHardware()) {
       if (usesCards()) {
         warnOfDisplacedBits();
       }
@@ -343,8 +343,7 @@ private:
     }
     // The table lists these, so `stc io` needs no warning.
     const std::vector<sema::IoPoint>& open = wiring_.openRemotePoints;
-    if (use == WiringUse::Build && !open.empty() &&
-        (configuration_.namesCard() || !configuration_.devices.empty())) {
+    if (use == WiringUse::Build && !open.empty() && configuration_.namesHardware()) {
       diagnostics_.report(
           code::unwiredPoint, open.front().where,
           "remote values such as `{}` are connected to nothing ({} in all); `stc io` lists them, "

@@ -166,8 +166,7 @@ std::string systemSettings(const project::Compilation& checked) {
   set("uses_mqtt", configuration.mqtt != nullptr);
   set("uses_serial_ports", usesPort("/dev/"));
   set("serial_console", !usesPort("/dev/ttyS0"));
-  set("plc_feeds_watchdog",
-      !configuration.watchdogDevice.empty() && (configuration.namesCard() || !configuration.devices.empty()));
+  set("plc_feeds_watchdog", !configuration.watchdogDevice.empty() && configuration.namesHardware());
   set("restart_after_crash",
       configuration.restartAfterCrash ? fmt::format("{}", *configuration.restartAfterCrash) : "");
   set("address", image.address);
