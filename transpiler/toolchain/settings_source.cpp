@@ -1,29 +1,22 @@
 #include "toolchain/settings_source.hpp"
 
+#include "codegen/spelling.hpp"
 #include "ir/program.hpp"
 #include "sema/plc_library.hpp"
 #include "toolchain/installation.hpp"
-#include "toolchain/signal_source.hpp"
 #include "wiring/points.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 
 namespace stc::toolchain {
 namespace {
 
-/// Anything but the plainest characters is written in octal, so no text can end the literal.
-std::string cppLiteral(std::string_view text) {
-  std::string literal = "\"";
-  for (const unsigned char byte : text) {
-    const bool plain = byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\' && byte != '?';
-    literal += plain ? std::string(1, static_cast<char>(byte)) : fmt::format("\\{:03o}", byte);
-  }
-  return literal + '"';
-}
+using codegen::stringLiteral;
 
 std::string literalOrNull(std::string_view text) {
-  return text.empty() ? "nullptr" : cppLiteral(text);
+  return text.empty() ? "nullptr" : stringLiteral(text);
 }
 
 std::string_view driverSymbol(project::CardDriver driver) {
@@ -57,7 +50,7 @@ private:
 
 std::string lineInitialiser(const wiring::WiredLine& line) {
   return Initialiser()
-      .set("name", cppLiteral(line.name))
+      .set("name", stringLiteral(line.name))
       .set("offset", line.state.offset)
       .set("bit", line.state.bit)
       .set("output", line.output)
@@ -72,7 +65,7 @@ std::string lineInitialiser(const wiring::WiredLine& line) {
 std::string pointInitialiser(const wiring::WiredRegister& placed) {
   const sema::IoPoint& point = placed.point;
   return Initialiser()
-      .set("name", cppLiteral(point.name))
+      .set("name", stringLiteral(point.name))
       .set("offset", point.offset)
       .set("bit", point.bit)
       .set("bits", point.bits)
@@ -93,8 +86,8 @@ std::string deviceInitialiser(const wiring::WiredDevice& wired, std::string_view
   const project::Device& device = wired.device;
   const wiring::StateBit health = wired.health.value_or(wiring::StateBit());
   return Initialiser()
-      .set("name", cppLiteral(device.name))
-      .set("link", cppLiteral(device.link))
+      .set("name", stringLiteral(device.name))
+      .set("link", stringLiteral(device.link))
       .set("port", device.port)
       .set("baud", device.baud)
       .set("parity", fmt::format("'{}'", device.parity))
@@ -115,8 +108,8 @@ std::string deviceInitialiser(const wiring::WiredDevice& wired, std::string_view
 
 std::string peerInputInitialiser(const wiring::WiredPeerInput& input) {
   return Initialiser()
-      .set("name", cppLiteral(input.name))
-      .set("variable", cppLiteral(input.variable))
+      .set("name", stringLiteral(input.name))
+      .set("variable", stringLiteral(input.variable))
       .set("holds", input.holds)
       .set("away", fmt::format("{:#x}", input.away))
       .text();
@@ -125,7 +118,7 @@ std::string peerInputInitialiser(const wiring::WiredPeerInput& input) {
 /// `inputs` is the array that holds its map.
 std::string peerInitialiser(const wiring::WiredPeer& peer, std::string_view inputs) {
   return Initialiser()
-      .set("name", cppLiteral(peer.name))
+      .set("name", stringLiteral(peer.name))
       .set("maxAge", peer.maxAge)
       .set("health", literalOrNull(peer.health))
       .set("inputs", Initialiser().set("items", inputs).set("count", peer.inputs.size()).text())
@@ -138,6 +131,15 @@ std::string safeBitInitialiser(wiring::StateBit state) {
 
 std::string rangeInitialiser(const std::pair<unsigned, unsigned>& range) {
   return Initialiser().set("first", range.first).set("last", range.second).text();
+}
+
+std::string servedInitialiser(const wiring::ServedValue& value) {
+  constexpr std::array encodings{"Bytes", "Signed", "Unsigned"};
+  return fmt::format("{{.name = {}, .table = hal::ModbusTable{{{}}}, .address = {}, .count = {}, "
+                     ".encoding = ServedValue::Encoding::{}, .scale = {:a}, .writable = {}}}",
+                     stringLiteral(value.name), static_cast<int>(value.place.table), value.place.address,
+                     value.count, encodings.at(static_cast<std::size_t>(value.encoding)), value.scale,
+                     value.writable);
 }
 
 class SettingsWriter {
@@ -194,14 +196,14 @@ private:
 void writeHardware(SettingsWriter& writer, const project::Configuration& configuration,
                    const wiring::Wiring& wiring) {
   writer.set("hardware.driver", std::string(driverSymbol(configuration.driver)));
-  writer.setTable("hardware.bases", "const char*", configuration.bases, cppLiteral);
+  writer.setTable("hardware.bases", "const char*", configuration.bases, stringLiteral);
   // `--hal 8255` on a project that was wired for the PCI card must not assume three chips.
   const bool describesCard = configuration.driver != project::CardDriver::Unnamed &&
                              configuration.driver != project::CardDriver::Pci8255;
   writer.set("hardware.chips", describesCard ? configuration.chips : 1);
   writer.set("hardware.stride", configuration.stride);
   if (configuration.driver == project::CardDriver::Microbit) {
-    writer.set("hardware.unwired", cppLiteral("stc.toml wires this project to a micro:bit"));
+    writer.set("hardware.unwired", stringLiteral("stc.toml wires this project to a micro:bit"));
   } else {
     writer.setTable("hardware.lines", "hal::Line", wiring.lines, lineInitialiser);
     writer.set("hardware.unwired", literalOrNull(wiring.unwired));
@@ -233,7 +235,7 @@ void writeServer(SettingsWriter& writer, const project::ModbusServerConfiguratio
   writer.setTable("modbusServer.map", "ServedValue", values, servedInitialiser);
   writer.set("modbusServer.lowWordFirst", fmt::format("{}", server.lowWordFirst));
   writer.set("modbusServer.onlyMap", fmt::format("{}", server.onlyMap));
-  writer.set("modbusServer.address", cppLiteral(server.address));
+  writer.set("modbusServer.address", stringLiteral(server.address));
   writer.set("modbusServer.port", server.port);
   writer.set("modbusServer.clients", server.clients);
   writer.set("modbusServer.idleTimeout", server.idleTimeout);
@@ -244,12 +246,25 @@ void writeServer(SettingsWriter& writer, const project::ModbusServerConfiguratio
 
 } // namespace
 
+/// Reals are written in hexadecimal, which keeps every bit.
+std::string analogInitialiser(const wiring::WiredAnalog& analog) {
+  const rt::Analog& scale = analog.scale;
+  return fmt::format("{{.name = {}, .offset = {}, .isLong = {}, .output = {}, .bits = {}, .isSigned = {}, "
+                     ".rawLow = {}, .rawHigh = {}, .atRawLow = {:a}, .atRawHigh = {:a}, .validLow = {}, "
+                     ".validHigh = {}, .holds = {}, .substitute = {:a}, .hasFlag = {}, .flagOffset = {}, "
+                     ".flagBit = {}}}",
+                     stringLiteral(analog.point.name), scale.offset, scale.isLong, scale.output, scale.bits,
+                     scale.isSigned, scale.rawLow, scale.rawHigh, scale.atRawLow, scale.atRawHigh,
+                     scale.validLow, scale.validHigh, scale.holds, scale.substitute, scale.hasFlag,
+                     scale.flagOffset, scale.flagBit);
+}
+
 std::string settingsSource(const project::Configuration& configuration, const wiring::Wiring& wiring,
                            const sema::Result& checked, const Identity& identity) {
   SettingsWriter writer;
-  writer.set("project", cppLiteral(identity.project));
-  writer.set("sourceHash", cppLiteral(identity.sourceHash));
-  writer.set("version", cppLiteral(version()));
+  writer.set("project", stringLiteral(identity.project));
+  writer.set("sourceHash", stringLiteral(identity.sourceHash));
+  writer.set("version", stringLiteral(version()));
   writer.set("namesCodePage", identity.codePage.empty() ? "false" : "true");
   writer.set("timeZone", literalOrNull(configuration.timeZoneRule));
   if (checked.playsPlant) {
@@ -274,7 +289,7 @@ std::string settingsSource(const project::Configuration& configuration, const wi
   }
   writer.set("recording.file", literalOrNull(configuration.recordFile));
   writer.set("recording.size", configuration.recordSize);
-  writer.set("recording.build", cppLiteral(std::string(buildWordOf(identity.purpose))));
+  writer.set("recording.build", stringLiteral(buildWordOf(identity.purpose)));
   std::vector<std::string> servers;
   const auto callsHost = [](const ir::Unit& unit) { return unit.native.starts_with("host"); };
   if (checked.program != nullptr && std::ranges::any_of(checked.program->units, callsHost)) {

@@ -9,4 +9,7 @@ namespace stc::toolchain {
 std::string settingsSource(const project::Configuration& configuration, const wiring::Wiring& wiring,
                            const sema::Result& checked, const Identity& identity);
 
+/// Of an `rt::Analog`, which firmware has too.
+std::string analogInitialiser(const wiring::WiredAnalog& analog);
+
 } // namespace stc::toolchain

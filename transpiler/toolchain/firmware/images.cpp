@@ -3,7 +3,7 @@
 #include "codegen/spelling.hpp"
 #include "ir/program.hpp"
 #include "text/join.hpp"
-#include "toolchain/signal_source.hpp"
+#include "toolchain/settings_source.hpp"
 #include "wiring/points.hpp"
 
 #include <algorithm>
