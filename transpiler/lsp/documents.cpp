@@ -1,6 +1,7 @@
 #include "lsp/documents.hpp"
 
 #include "runtime/shared/text.hpp"
+#include "text/uri.hpp"
 
 #include <fmt/core.h>
 
@@ -10,15 +11,6 @@
 
 namespace stc::lsp {
 namespace {
-
-std::string percentEncoded(std::string_view text, std::string_view plain) {
-  std::string encoded;
-  for (const char byte : text) {
-    const bool isPlain = isNameCharacter(byte) || plain.find(byte) != std::string_view::npos;
-    encoded += isPlain ? std::string(1, byte) : fmt::format("%{:02X}", static_cast<unsigned char>(byte));
-  }
-  return encoded;
-}
 
 std::string editedText(const Document& document, const JsonView& change) {
   const JsonView range = change["range"];
@@ -58,13 +50,7 @@ std::string pathOfUri(std::string_view uri) {
   if (skipPrefix(uri, "//")) {
     uri.remove_prefix(std::min(uri.find('/'), uri.size()));
   }
-  std::string path = "/";
-  for (std::size_t at = 0; at < uri.size(); ++at) {
-    const std::optional<unsigned char> byte =
-        uri[at] == '%' ? parseNumber<unsigned char>(uri.substr(at + 1, 2), 16) : std::nullopt;
-    path += byte ? static_cast<char>(*byte) : uri[at];
-    at += byte ? 2 : 0;
-  }
+  std::string path = '/' + percentDecoded(uri);
   // Some libraries keep two slashes at the start.
   path.erase(0, std::min(path.find_first_not_of('/'), path.size()) - 1);
   const std::filesystem::path normal = std::filesystem::path(path).lexically_normal();
@@ -72,7 +58,7 @@ std::string pathOfUri(std::string_view uri) {
 }
 
 std::string uriOfPath(std::string_view path) {
-  return "file://" + percentEncoded(path, "/-.~");
+  return "file://" + percentEncoded(path);
 }
 
 std::size_t offsetAt(const LineIndex& lines, const JsonView& position) {

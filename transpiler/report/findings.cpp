@@ -1,11 +1,11 @@
 #include "report/findings.hpp"
 
 #include "text/join.hpp"
+#include "text/uri.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <cctype>
 
 namespace stc::report {
 namespace {
@@ -24,13 +24,8 @@ Json plainNote(Location where, const std::string& message) {
 }
 
 std::string uriOf(const std::string& path) {
-  std::string uri = path.starts_with('/') ? "file://" : "";
-  for (const unsigned char byte : std::filesystem::path(path).lexically_normal().string()) {
-    const bool isPlain = std::isalnum(byte) != 0 ||
-                         std::string_view("/-._~").find(static_cast<char>(byte)) != std::string_view::npos;
-    uri += isPlain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
-  }
-  return uri;
+  return (path.starts_with('/') ? "file://" : "") +
+         percentEncoded(std::filesystem::path(path).lexically_normal().string());
 }
 
 /// SARIF takes a single brace for the start or end of a placeholder.

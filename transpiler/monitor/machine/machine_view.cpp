@@ -7,6 +7,7 @@
 #include "text/codes.hpp"
 #include "text/encoding.hpp"
 #include "text/line_index.hpp"
+#include "text/uri.hpp"
 
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
@@ -27,18 +28,6 @@ std::string_view svgTagOf(pugi::xml_node node) {
 
 bool isLink(std::string_view attribute) {
   return attribute == "href" || attribute.ends_with(":href");
-}
-
-std::string withoutPercentEscapes(std::string_view link) {
-  std::string text;
-  for (; !link.empty(); link.remove_prefix(1)) {
-    const auto byte = link.front() == '%' && link.size() >= 3
-                          ? parseNumber<unsigned char>(link.substr(1, 2), 16)
-                          : std::nullopt;
-    text += byte ? static_cast<char>(*byte) : link.front();
-    link.remove_prefix(byte ? 2 : 0);
-  }
-  return text;
 }
 
 /// Illustrator abbreviates namespaces and styles as `<!ENTITY st0 "fill:red">`. Outside entities are ignored.
@@ -178,7 +167,7 @@ private:
       diagnostics_.report(code::badView, placeOf(attribute.name()),
                           "a binding's name starts with `{}`; write it so", project::bindingAttributePrefix);
     } else if (isLink(name) && svgTagOf(node) == "a") {
-      readBindingList(element, node, {withoutPercentEscapes(value), text.start});
+      readBindingList(element, node, {percentDecoded(value), text.start});
     } else if (isLink(name) && isAllowedReference(svgTagOf(node), trim(value))) {
       element["attributes"]["href"] = trim(value);
     } else if (isLink(name)) {
