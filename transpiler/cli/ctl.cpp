@@ -1,14 +1,16 @@
 #include "cli/command.hpp"
-#include "cli/ctl_alarms.hpp"
 #include "cli/ctl_devices.hpp"
 #include "client/control_client.hpp"
+#include "runtime/shared/times.hpp"
 #include "text/names.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 
 namespace stc::cli {
 namespace {
@@ -30,6 +32,20 @@ void printFields(const Fields& fields) {
 
 std::string milliseconds(const std::string& nanoseconds) {
   return fmt::format("{:.3f}", std::strtod(nanoseconds.c_str(), nullptr) / 1e6);
+}
+
+/// A row of `alarms` or of `history`, with its time stamp as a date and time in this machine's zone.
+Fields withLocalTime(std::string_view verb, Fields row) {
+  std::string& stamp = row.at(verb == "alarms" ? 3 : 1);
+  const std::optional<std::int64_t> time = parseNumber<std::int64_t>(stamp);
+  const std::time_t seconds = time.value_or(0) / nanoseconds::second;
+  if (std::tm local{}; time && localtime_r(&seconds, &local) != nullptr) {
+    const std::string form =
+        fmt::format("%F %T.{:03} %z", *time % nanoseconds::second / nanoseconds::millisecond);
+    std::array<char, 64> text{};
+    stamp.assign(text.data(), std::strftime(text.data(), text.size(), form.c_str(), &local));
+  }
+  return row;
 }
 
 std::string faultText(const Fields& row) {

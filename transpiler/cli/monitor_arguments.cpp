@@ -71,6 +71,12 @@ std::vector<Option> MonitorArguments::options(std::vector<Option> own) {
   return own;
 }
 
+void MonitorArguments::refuseUnless(bool withMonitor) const {
+  if (!withMonitor && (!listen.empty() || port || readOnly)) {
+    throw Failure("--port, --listen and --read-only need --monitor", Status::Usage);
+  }
+}
+
 std::unique_ptr<monitor::WebServer> MonitorArguments::open(const ProjectArguments& project,
                                                            const std::filesystem::path& socket) const {
   constexpr std::int64_t highestPort = 65535;

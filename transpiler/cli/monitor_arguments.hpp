@@ -13,7 +13,8 @@ struct MonitorArguments {
 
   /// A command's `own` options, then the server's.
   std::vector<Option> options(std::vector<Option> own);
-  [[nodiscard]] bool anyGiven() const { return !listen.empty() || port || readOnly; }
+  /// Throws a Failure when one of those is given without --monitor.
+  void refuseUnless(bool withMonitor) const;
 
   /// Reads the project, takes the port and prints the page's address. Throws a Failure when it cannot.
   [[nodiscard]] std::unique_ptr<monitor::WebServer> open(const ProjectArguments& project,

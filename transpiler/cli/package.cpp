@@ -18,7 +18,7 @@ public:
         .examples = {{"stc package project1",
                       "Then copy the folder to the target, and run its install.sh as root."}},
         .details =
-            "A bundle has the executable, a systemd POU, the wiring table, checksums, and an install script "
+            "A bundle has the executable, a systemd unit, the wiring table, checksums, and an install script "
             "that can roll back. The service drives the hardware that stc.toml names."};
   }
 

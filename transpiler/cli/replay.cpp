@@ -89,9 +89,7 @@ private:
       throw Failure("--info, --scenario, --try, --monitor and the options of a trace exclude each other",
                     Status::Usage);
     }
-    if (monitor_.anyGiven() && !withMonitor_) {
-      throw Failure("--port, --listen and --read-only need --monitor", Status::Usage);
-    }
+    monitor_.refuseUnless(withMonitor_);
     pictures_.protectSources();
     if (pictures_.wouldReplace(recording_)) {
       throw Failure("the picture would replace the recording; choose another name", Status::Usage);

@@ -31,9 +31,7 @@ public:
   }
 
   Status run() override {
-    if (monitor_.anyGiven() && !withMonitor_) {
-      throw Failure("--port, --listen and --read-only need --monitor", Status::Usage);
-    }
+    monitor_.refuseUnless(withMonitor_);
     protectSources(plcWords_);
     if (withPlant_) {
       requirePlant();
