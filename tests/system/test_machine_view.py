@@ -244,6 +244,15 @@ def test_a_plant_runs_in_real_time_only_without_hardware(stc):
     assert "has no plant model" in stc("run", "bare", "--plant", status=2).stderr
 
 
+@pytest.mark.parametrize("value, fits", [("32767", True), ("-32768", True), ("32768", False), ("-32769", False),
+                                         ("1.0E6", False), ("count + 40000", True)])
+def test_a_button_sets_only_a_number_that_its_variable_holds(stc, value, fits):
+    stc.write("pump/main.st", PANEL)
+    stc.write("pump/machine.svg", f'<svg><rect data-plc-set="count := {value}"/></svg>')
+    messages = stc("check", "pump", status=0 if fits else 1).stderr
+    assert ("runs from -32768 to 32767" in messages) != fits
+
+
 def test_a_build_does_not_read_views_and_never_replaces_one(stc):
     stc.write("pump/main.st", PANEL)
     stc.write("pump/machine.svg", '<svg><rect data-plc-show="lump"/>')

@@ -93,13 +93,16 @@ public:
     const ViewExpression variable = target(partOf(text, text.text.substr(0, sign)));
     const syntax::Fragment value = partOf(text, text.text.substr(sign + 2));
     if (variable.kind == ValueKind::Enum) {
-      readEnumerator(*variable.type, value);
+      texts_.emplace_back(value.text.substr(value.text.find_last_of("#.") + 1));
+      requireEnumerator(*variable.type, texts_.back(), value.start, "this is", diagnostics_);
       return;
     }
     const ViewExpression given = expressions_.read(value);
     if (variable.kind != ValueKind::Error && given.kind != ValueKind::Error && given.kind != variable.kind) {
       diagnostics_.report(code::typeMismatch, value.start, "this is no value of {}; correct it",
                           ir::describe(*variable.type));
+    } else if (variable.kind == ValueKind::Number && variable.type->isInteger()) {
+      requireInRange(given, *variable.type, value.start, diagnostics_);
     }
     terms_.push_back(given.term);
   }
@@ -139,17 +142,6 @@ private:
       diagnostics_.report(code::typeMismatch, text.start, "`{}` needs a BOOL; for {}, use `set` or `edit`",
                           name_, ir::describe(*variable.type));
     }
-  }
-
-  void readEnumerator(const ir::Type& type, syntax::Fragment text) {
-    const std::string_view value = text.text.substr(text.text.find_last_of("#.") + 1);
-    const std::vector<std::string> values = transformed(type.enumerators, &ir::Enumerator::name);
-    if (std::ranges::none_of(values, [&](const std::string& other) { return sameName(other, value); })) {
-      const std::string hint = suggestion(value, values);
-      diagnostics_.report(code::unknownName, text.start, "this is no value of {}{}", ir::describe(type),
-                          hint.empty() ? "; name one" : hint);
-    }
-    texts_.emplace_back(value);
   }
 
   std::string name_;

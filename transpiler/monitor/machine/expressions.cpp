@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace stc::monitor {
 namespace {
@@ -34,7 +35,47 @@ bool isPlaceSyntax(const syntax::Expression& expression) {
          std::holds_alternative<syntax::PartialAccess>(expression.node);
 }
 
+std::optional<long double> writtenNumber(const syntax::Expression& expression) {
+  if (const auto* unary = std::get_if<syntax::Unary>(&expression.node)) {
+    const std::optional<long double> number = writtenNumber(*unary->operand);
+    return number && unary->op == syntax::UnaryOperator::Negate ? -*number : number;
+  }
+  const auto* literal = std::get_if<syntax::Literal>(&expression.node);
+  if (literal != nullptr && literal->kind == syntax::LiteralKind::Integer) {
+    return static_cast<long double>(literal->integer);
+  }
+  if (literal != nullptr && literal->kind == syntax::LiteralKind::Real) {
+    return literal->real;
+  }
+  return std::nullopt;
+}
+
 } // namespace
+
+bool requireEnumerator(const ir::Type& type, std::string_view value, Location where, std::string_view opening,
+                       Diagnostics& diagnostics) {
+  const std::vector<std::string> values = transformed(type.enumerators, &ir::Enumerator::name);
+  if (std::ranges::any_of(values, [&](const std::string& other) { return sameName(other, value); })) {
+    return true;
+  }
+  const std::string hint = suggestion(value, values);
+  diagnostics.report(code::unknownName, where, "{} no value of {}{}", opening, ir::describe(type),
+                     hint.empty() ? "; name one" : hint);
+  return false;
+}
+
+bool requireInRange(const ViewExpression& given, const ir::Type& type, Location where,
+                    Diagnostics& diagnostics) {
+  const long double whole = std::floor(given.number.value_or(0) + 0.5L);
+  if (!given.number ||
+      (whole >= static_cast<long double>(type.low) && whole <= static_cast<long double>(type.high))) {
+    return true;
+  }
+  diagnostics.report(code::outOfRange, where, "{} runs from {} to {}; correct it",
+                     type.is(ir::TypeKind::Array) ? "the index" : "the variable", ir::toString(type.low),
+                     ir::toString(type.high));
+  return false;
+}
 
 ViewExpressions::ViewExpressions(const ir::Program& program, const syntax::Dialect& dialect, TermTable& terms,
                                  Diagnostics& diagnostics)
@@ -100,10 +141,11 @@ ViewExpression ViewExpressions::check(const syntax::Expression& expression) {
     return place;
   }
   const ValueKind kind = checkOperation(expression);
-  return {kind, terms_.add(expression, [this](const syntax::Expression& part) {
-            const auto found = resolved_.find(&part);
-            return found == resolved_.end() ? std::nullopt : std::optional(found->second);
-          })};
+  const TermId term = terms_.add(expression, [this](const syntax::Expression& part) {
+    const auto found = resolved_.find(&part);
+    return found == resolved_.end() ? std::nullopt : std::optional(found->second);
+  });
+  return {.kind = kind, .term = term, .number = writtenNumber(expression)};
 }
 
 bool ViewExpressions::require(ValueKind wanted, const syntax::Expression& expression) {
@@ -163,11 +205,7 @@ ValueKind ViewExpressions::checkBinary(const syntax::Binary& binary, Location wh
   const auto* qualified = std::get_if<syntax::EnumValue>(&binary.right->node);
   const std::string written = qualified != nullptr ? qualified->value : syntax::dottedName(*binary.right);
   const std::string value = written.substr(written.rfind('.') + 1);
-  const std::vector<std::string> values = transformed(left.type->enumerators, &ir::Enumerator::name);
-  if (std::ranges::none_of(values, [&](const std::string& other) { return sameName(other, value); })) {
-    const std::string hint = suggestion(value, values);
-    diagnostics_.report(code::unknownName, where, "this is compared with no value of {}{}",
-                        ir::describe(*left.type), hint.empty() ? "; name one" : hint);
+  if (!requireEnumerator(*left.type, value, where, "this is compared with", diagnostics_)) {
     return ValueKind::Error;
   }
   resolved_[binary.right.get()] = terms_.add("enum", value);
@@ -235,13 +273,11 @@ ViewExpression ViewExpressions::findElement(const syntax::Index& index) {
                           ir::describe(*place.type));
       return {};
     }
-    const auto* literal = std::get_if<syntax::Literal>(&position->node);
-    if (literal != nullptr && !place.type->holds(literal->integer)) {
-      diagnostics_.report(code::outOfRange, position->where, "the index runs from {} to {}; correct it",
-                          ir::toString(place.type->low), ir::toString(place.type->high));
+    const ViewExpression given = check(*position);
+    if (!requireInRange(given, *place.type, position->where, diagnostics_)) {
       return {};
     }
-    place.term = terms_.add("index", "", {place.term, check(*position).term});
+    place.term = terms_.add("index", "", {place.term, given.term});
     place.type = place.type->element;
     place.kind = valueKindOf(*place.type);
   }

@@ -16,7 +16,18 @@ struct ViewExpression {
   const ir::Type* type = nullptr;
   bool isConstant = false;
   bool isRetained = false;
+  /// Of a number that is written out.
+  std::optional<long double> number;
 };
+
+/// Reports a name that is none of the enumeration's values. `opening` starts that message.
+bool requireEnumerator(const ir::Type& type, std::string_view value, Location where, std::string_view opening,
+                       Diagnostics& diagnostics);
+
+/// Reports a number that is written out and, rounded as the page does, lies outside an integer's range or an
+/// array's bounds.
+bool requireInRange(const ViewExpression& given, const ir::Type& type, Location where,
+                    Diagnostics& diagnostics);
 
 class ViewExpressions {
 public:
