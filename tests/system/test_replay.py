@@ -397,6 +397,16 @@ def test_a_damaged_recording_gives_right_rows_or_says_what_is_wrong(module_stc, 
     assert re.search(r"the replay differs from the recording in cycle \d+: `", complaints)
 
 
+def test_a_build_names_the_size_that_its_recording_needs(stc):
+    stc.write("big/main.st", "PROGRAM main VAR table : ARRAY[1..10000] OF DINT; END_VAR table[1] := 1; END_PROGRAM")
+    settings = PATIENT + '[record]\nfile = "big.rec"\nsize = "{}"\n'
+    stc.write("big/stc.toml", settings.format("64kB"))
+    [needed] = re.findall(r"stc.toml:.* needs (\d+kB) at least", stc("build", "big", status=1).stderr)
+    stc.write("big/stc.toml", settings.format(needed))
+    run(stc.build("big"), "--cycles", 1, cwd=stc.folder)
+    assert (stc.folder / "big.rec").exists()
+
+
 def test_an_hour_of_the_box_sorter_takes_less_than_5_mb(stc):
     stc.sample("project1")
     inputs = (stc.folder / "project1/inputs.csv").read_text().splitlines()

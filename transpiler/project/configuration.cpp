@@ -263,6 +263,7 @@ Configuration readConfiguration(const SettingsTable& top, Diagnostics& diagnosti
   if (const std::optional<SettingsTable> table = top.table("record")) {
     configuration.recordFile = table->text("file").value_or("");
     configuration.recordWhere = table->where("file");
+    configuration.recordSizeWhere = table->where("size");
     configuration.recordSize = readRingSize(*table, diagnostics);
   }
   if (const std::optional<SettingsTable> table = top.table("tasks")) {

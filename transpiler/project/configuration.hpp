@@ -179,6 +179,7 @@ struct Configuration {
   std::string recordFile;
   std::optional<std::int64_t> recordSize;
   Location recordWhere;
+  Location recordSizeWhere;
 
   std::optional<std::int64_t> watchdog;
   std::optional<std::int64_t> priority;

@@ -1,9 +1,24 @@
 #include "wiring/analysis.hpp"
 
+#include "text/codes.hpp"
 #include "wiring/published.hpp"
 #include "wiring/server_map.hpp"
 
 namespace stc::wiring {
+namespace {
+
+/// The PLC would refuse to start, by the same rule in runtime/record/flight_recorder.cpp.
+void checkRecordingSize(const project::Compilation& compilation, Diagnostics& diagnostics) {
+  const project::Configuration& configuration = compilation.configuration;
+  const auto needed = static_cast<std::int64_t>(8 * (compilation.checked.program->stateSize + 4000));
+  if (!configuration.recordFile.empty() && configuration.recordSize.value_or(needed) < needed) {
+    diagnostics.report(code::settingValue, configuration.recordSizeWhere,
+                       "a recording of this program needs {}kB at least; raise `size`, or remove it",
+                       needed / 1000 + 1);
+  }
+}
+
+} // namespace
 
 Wiring wireProject(const project::Compilation& compilation, WiringUse use, Diagnostics& diagnostics) {
   const project::Configuration& configuration = compilation.configuration;
@@ -14,6 +29,10 @@ Wiring wireProject(const project::Compilation& compilation, WiringUse use, Diagn
   }
   if (configuration.mqtt) {
     checkPublished(*compilation.checked.program, *configuration.mqtt, diagnostics);
+  }
+  // For any other use, the state may hold plant models and tests.
+  if (use == WiringUse::Build) {
+    checkRecordingSize(compilation, diagnostics);
   }
   return wiring;
 }
