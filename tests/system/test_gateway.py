@@ -472,6 +472,13 @@ def test_tls_and_credentials(plant, stc):
     assert "login:1: write one line" in printed and "hunter2" not in printed
 
 
+def test_a_missing_authority_passes_a_check_and_stops_a_bundle(stc):
+    stc.write("p/main.st", "PROGRAM main END_PROGRAM")
+    stc.write("p/stc.toml", '[mqtt]\nhost = "127.0.0.1"\nca_file = "plant-ca.pem"\n')
+    stc("check", "p")
+    assert "p/plant-ca.pem, which `ca_file` under [mqtt] names" in stc("package", "p", status=1).stderr
+
+
 def test_a_bundle_brings_its_gateway(plant, module_stc, need):
     module_stc.write("plant/login", "username = pump\n")
     module_stc.write("plant/stc.toml",

@@ -106,8 +106,14 @@ std::vector<GatewayFile> gatewayFiles(const project::Compilation& checked, const
     if (written.is_absolute()) {
       return written.string();
     }
-    files.push_back(
-        {"mqtt." + key, project::readWholeFile(checked.project.root / written), project::FileMode::Secret});
+    const fs::path path = checked.project.root / written;
+    std::optional<std::string> bytes = project::readFile(path);
+    if (!bytes) {
+      throw Failure(fmt::format("cannot read {}, which `{}` under [mqtt] names; put it there, or write the "
+                                "absolute path that it has on the target",
+                                path.string(), key));
+    }
+    files.push_back({"mqtt." + key, *std::move(bytes), project::FileMode::Secret});
     return files.back().name;
   });
   files.push_back({"mqtt.settings", std::move(settings)});
