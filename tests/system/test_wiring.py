@@ -107,6 +107,13 @@ def test_a_layout_that_cannot_be_added_to_is_left_alone(stc):
     assert (stc.folder / "cell/stc.toml").read_text() == settings
 
 
+def test_locking_keeps_the_permissions_of_the_settings(stc):
+    settings = stc.folder / project(stc, 1, 1, "# mine\n") / "stc.toml"
+    settings.chmod(0o640)
+    stc("io", "cell", "--lock")
+    assert "[wiring]" in settings.read_text() and settings.stat().st_mode & 0o777 == 0o640
+
+
 def test_a_build_for_hardware_warns_until_the_wiring_is_locked(stc):
     project(stc, 1, 1, '[hardware]\ndriver = "pci8255"\n', body="q0 := i0")
     assert "[unlocked-wiring]" in stc("build", "cell").stderr

@@ -4,6 +4,7 @@
 #include "wiring/lock.hpp"
 #include "wiring/pins.hpp"
 #include "wiring/variables.hpp"
+#include "wiring/wiring_table.hpp"
 
 #include <doctest/doctest.h>
 
@@ -114,6 +115,11 @@ TEST_CASE("one index finds variables by their paths, and suggests a name after a
   CHECK(find("delay.q") == "delay.Q");
   CHECK(find("dellay").ends_with("did you mean `delay`?"));
   CHECK(find("pumps[3,1]").starts_with("the project has no variable"));
+}
+
+TEST_CASE("a remote value whose name has a comma is one cell of the table") {
+  const Wiring wiring{.openRemotePoints = {{.name = "rack[1,2]", .direction = syntax::Direction::Input}}};
+  CHECK(wiringCsv(wiring).ends_with("\n\"rack[1,2]\",input,,,,\n"));
 }
 
 TEST_CASE("locking only adds to stc.toml, and keeps the pins when a variable is added") {

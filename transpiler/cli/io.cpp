@@ -73,7 +73,7 @@ private:
                                                     compilation.checked.points, wired);
     const bool fromWindows = bytes.find('\r') != std::string::npos;
     const std::string written = fromWindows ? withReplacements(text, {{'\n', "\r\n"}}) : text;
-    project::writeFile(std::filesystem::weakly_canonical(std::filesystem::absolute(path)), written);
+    project::writeFile(path, written, project::FileMode::Unchanged);
     fmt::print(stderr, "stc: locked {} {} in {}\n", unlocked, unlocked == 1 ? "line" : "lines",
                path.string());
     for (wiring::WiredLine& line : lines) {

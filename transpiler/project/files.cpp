@@ -76,7 +76,7 @@ void writeFile(const fs::path& path, std::string_view bytes, FileMode mode) {
   const mode_t readable = mode == FileMode::Secret ? 0600 : 0666;
   const int descriptor = ::open(written.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC,
                                 mode == FileMode::Executable ? 0777 : readable);
-  if (mode == FileMode::Unchanged && fs::is_regular_file(existing)) {
+  if (descriptor >= 0 && mode == FileMode::Unchanged && fs::is_regular_file(existing)) {
     copyOwner(path, descriptor);
     fs::permissions(written, existing.permissions(), ignored);
   }

@@ -117,7 +117,7 @@ std::string wiringCsv(const Wiring& wiring) {
     text += fmt::format("{},{},{},{}\n", csvCell(line.name), directionName(line.output), port, pin.bit);
   }
   for (const sema::IoPoint& point : wiring.openRemotePoints) {
-    text += fmt::format("{},{},,,,\n", point.name, directionName(isOutput(point)));
+    text += fmt::format("{},{},,,,\n", csvCell(point.name), directionName(isOutput(point)));
   }
   return text;
 }
