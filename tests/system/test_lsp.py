@@ -369,6 +369,18 @@ def test_rename_is_refused_where_it_would_change_the_meaning(editor):
         replace(editor, "main.st", line, "")
 
 
+def test_rename_is_refused_where_it_would_move_a_register_or_break_a_view(start):
+    editor = start({"main.st": "VAR_GLOBAL spare : INT; END_VAR\n"
+                               "PROGRAM main VAR speed : INT; lamp : BOOL; END_VAR lamp := speed > 0; END_PROGRAM",
+                    "stc.toml": "[modbus.server.map]\nspeed = { holding_register = 0 }\n",
+                    "machine.svg": '<svg><rect data-plc-show="lamp"/></svg>'})
+    editor.open("main.st")
+    assert errors(editor) == []
+    for marked, new, reason in [("|spare", "speed", "stc.toml:2 names `speed`"), ("|lamp", "light", "machine.svg:1")]:
+        with pytest.raises(Refusal, match=reason):
+            editor.at("rename", "main.st", marked, newName=new)
+
+
 BY_NAME = """\
 {attribute 'to_string'}
 TYPE Colour : (Red, Green); END_TYPE

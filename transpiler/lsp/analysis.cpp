@@ -1,5 +1,6 @@
 #include "lsp/analysis.hpp"
 
+#include "monitor/machine/machine_view.hpp"
 #include "text/codes.hpp"
 
 #include <sys/stat.h>
@@ -66,6 +67,9 @@ void Analysis::compile() {
   if (!failedToOpen_) {
     compilation_.parse();
     wiring_ = wiring::checkAndWire(compilation_, sema::Purpose::Check);
+  }
+  if (wiring_) {
+    monitor::checkMachineViews(compilation_);
   }
 }
 

@@ -35,6 +35,15 @@ public:
     for (const project::WiringEntry& entry : compilation.configuration.lines) {
       add(entry.name, entry.where);
     }
+    for (const project::AnalogEntry& entry : compilation.configuration.analogs) {
+      add(entry.name, entry.where);
+      add(entry.flag, entry.flagWhere);
+    }
+    if (compilation.configuration.server) {
+      for (const project::ServedEntry& entry : compilation.configuration.server->map) {
+        add(entry.name, entry.where);
+      }
+    }
     for (const project::Device& device : compilation.configuration.devices) {
       add(device.health, device.healthWhere);
       for (const project::MapEntry& entry : device.map) {
