@@ -1,11 +1,14 @@
 // JSON-RPC on standard input and output.
 #pragma once
 
-#include "lsp/json.hpp"
+#include "report/json.hpp"
 
 #include <mutex>
 
 namespace stc::lsp {
+
+using report::Json;
+using report::JsonView;
 
 enum class ErrorCode {
   ParseError = -32700,
@@ -20,6 +23,8 @@ enum class ErrorCode {
 /// The body of the next message, or nothing at the end of the input. Throws a Failure for what is no
 /// message, since the next one cannot be found after that.
 std::optional<std::string> receive();
+/// Nothing when the body is not JSON.
+std::optional<JsonView> parseMessage(std::string_view body);
 
 /// Any thread may send.
 class Sender {

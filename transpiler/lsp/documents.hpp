@@ -1,12 +1,15 @@
 // The texts that the editor holds, and the protocol's names for files and for places in them.
 #pragma once
 
-#include "lsp/json.hpp"
+#include "report/json.hpp"
 #include "text/line_index.hpp"
 
 #include <map>
 
 namespace stc::lsp {
+
+using report::Json;
+using report::JsonView;
 
 /// One version of a text. It cannot be moved, because its index points into it.
 struct Document {

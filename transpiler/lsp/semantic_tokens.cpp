@@ -150,8 +150,7 @@ private:
 
 Json semanticTokenLegend() {
   return Json::object(
-      {{"tokenTypes", Json::array(std::vector<Json>(tokenTypeNames.begin(), tokenTypeNames.end()))},
-       {"tokenModifiers", Json::array(std::vector<Json>(modifierNames.begin(), modifierNames.end()))}});
+      {{"tokenTypes", Json::arrayOf(tokenTypeNames)}, {"tokenModifiers", Json::arrayOf(modifierNames)}});
 }
 
 Json listSemanticTokens(const Request& request) {

@@ -110,7 +110,7 @@ private:
   void readMessages() {
     try {
       while (const std::optional<std::string> body = receive()) {
-        const std::optional<JsonView> message = JsonView::parse(*body);
+        const std::optional<JsonView> message = parseMessage(*body);
         if (!message) {
           sender_.refuse({}, ErrorCode::ParseError, "the message is not JSON");
         } else if ((*message)["method"].text() == "exit") {

@@ -1,10 +1,9 @@
-find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
-stc_stage(monitor stc_project stc_client stc_draw)
-target_link_libraries(stc_monitor PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::httplib)
+stc_stage(monitor stc_project stc_client stc_report)
+target_link_libraries(stc_monitor PRIVATE pugixml::pugixml PkgConfig::httplib)
 
 file(GLOB assets CONFIGURE_DEPENDS page/*)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})

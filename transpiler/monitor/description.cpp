@@ -11,14 +11,11 @@
 #include "syntax/scope.hpp"
 #include "text/ranges.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <map>
+#include <utility>
 
 namespace stc::monitor {
 namespace {
-
-using Json = nlohmann::json;
 
 /// The type's name, or its elements'.
 std::string elementTypeName(const syntax::TypeSpecPtr& type) {
@@ -35,16 +32,16 @@ std::string elementTypeName(const syntax::TypeSpecPtr& type) {
 void addMembers(Json& members, const std::vector<syntax::Variable>& variables,
                 const project::Compilation& compilation) {
   for (const syntax::Variable& variable : variables) {
-    members.push_back(Json::array({variable.name.text, elementTypeName(variable.type),
-                                   commentOf(variable, compilation), variable.address}));
+    members.add(Json::array({variable.name.text, elementTypeName(variable.type),
+                             commentOf(variable, compilation), variable.address}));
   }
 }
 
 Json describeType(const std::string& name, const std::string& base,
                   const std::vector<syntax::Variable>& variables, const project::Compilation& compilation) {
-  Json type{{"name", name}, {"base", base}, {"members", Json::array()}};
-  addMembers(type["members"], variables, compilation);
-  return type;
+  Json members = Json::array();
+  addMembers(members, variables, compilation);
+  return Json::object({{"name", name}, {"base", base}, {"members", members}});
 }
 
 Json describeTypes(const project::Compilation& compilation) {
@@ -54,14 +51,14 @@ Json describeTypes(const project::Compilation& compilation) {
     if (unit.kind == syntax::UnitKind::Program || unit.kind == syntax::UnitKind::FunctionBlock ||
         unit.kind == syntax::UnitKind::Class) {
       const std::string base = unit.bases.empty() ? "" : unit.bases.front().text;
-      types.push_back(describeType(syntax::qualifiedName(unit), base, unit.variables, compilation));
+      types.add(describeType(syntax::qualifiedName(unit), base, unit.variables, compilation));
     }
   }
   for (const syntax::TypeDeclaration& type : tree.types) {
     const auto* structure = type.type ? std::get_if<syntax::StructType>(&type.type->node) : nullptr;
-    types.push_back(structure != nullptr
-                        ? describeType(type.name.text, structure->base.text, structure->fields, compilation)
-                        : describeType(type.name.text, elementTypeName(type.type), {}, compilation));
+    types.add(structure != nullptr
+                  ? describeType(type.name.text, structure->base.text, structure->fields, compilation)
+                  : describeType(type.name.text, elementTypeName(type.type), {}, compilation));
   }
   return types;
 }
@@ -71,7 +68,7 @@ Json describeRoots(const project::Compilation& compilation) {
   Json roots = Json::array();
   for (const syntax::Unit& unit : tree.units) {
     if (unit.kind == syntax::UnitKind::Program) {
-      roots.push_back(Json::array({unit.name.text, syntax::qualifiedName(unit)}));
+      roots.add(Json::array({unit.name.text, syntax::qualifiedName(unit)}));
     }
   }
   for (const syntax::GlobalList& list : tree.globals) {
@@ -80,7 +77,7 @@ Json describeRoots(const project::Compilation& compilation) {
   for (const syntax::Configuration& configuration : tree.configurations) {
     for (const syntax::Resource& resource : configuration.resources) {
       for (const syntax::ProgramInstance& program : resource.programs) {
-        roots.push_back(Json::array({program.name.text, program.type.text}));
+        roots.add(Json::array({program.name.text, program.type.text}));
       }
     }
   }
@@ -88,7 +85,8 @@ Json describeRoots(const project::Compilation& compilation) {
 }
 
 Json describeLists(const syntax::Project& tree) {
-  return transformed(tree.globals, [](const syntax::GlobalList& list) { return lower(list.name); });
+  return Json::arrayOf(
+      transformed(tree.globals, [](const syntax::GlobalList& list) { return lower(list.name); }));
 }
 
 /// For each file, the lines at which a unit starts. An empty name stands for what is outside all units.
@@ -128,21 +126,19 @@ void addSourceView(Json& description, const SourceView& view) {
   static const std::map<Kind, const char*> colours{{Kind::Keyword, "keyword"}, {Kind::Number, "literal"},
                                                    {Kind::String, "literal"},  {Kind::Comment, "comment"},
                                                    {Kind::Pragma, "comment"},  {Kind::Inactive, "comment"}};
+  Json coloured = Json::array();
   for (const syntax::Span& span : view.spans) {
     if (const auto colour = colours.find(span.kind); colour != colours.end()) {
       const auto [start, end] = span.range;
-      description["colours"].push_back(
-          Json::array({colour->second, start.line, start.column, end.line, end.column}));
+      coloured.add(Json::array({colour->second, start.line, start.column, end.line, end.column}));
     }
   }
+  Json readings = Json::array();
   for (const Reading& reading : view.readings) {
-    description["readings"].push_back(Json::array({reading.end.line, reading.end.column, reading.term}));
+    readings.add(Json::array({reading.end.line, reading.end.column, reading.term}));
   }
-}
-
-std::string pathInProject(const SourceFile& file, const project::Project& project) {
-  const std::filesystem::path root = std::filesystem::absolute(project.root / ".").lexically_normal();
-  return std::filesystem::absolute(file.path).lexically_normal().lexically_proximate(root).string();
+  description.set("colours", coloured);
+  description.set("readings", readings);
 }
 
 Json describeAssignments(const project::Compilation& compilation, TermTable& terms) {
@@ -157,54 +153,53 @@ Json describeAssignments(const project::Compilation& compilation, TermTable& ter
       continue;
     }
     if (!paths.contains(file->path)) {
-      paths[file->path] = pathInProject(*file, compilation.project);
+      paths[file->path] = compilation.project.relativePath(file->path);
     }
-    rows.push_back({{"unit", assignment.unit},
-                    {"remark", assignment.remark},
-                    {"file", paths[file->path]},
-                    {"line", assignment.where.line},
-                    {"element", file->element},
-                    {"target", assignment.target},
-                    {"value", assignment.value},
-                    {"conditions", assignment.conditions},
-                    {"isInLoop", assignment.isInLoop}});
+    rows.add(Json::object({{"unit", assignment.unit},
+                           {"remark", assignment.remark},
+                           {"file", paths[file->path]},
+                           {"line", assignment.where.line},
+                           {"element", file->element},
+                           {"target", assignment.target},
+                           {"value", assignment.value},
+                           {"conditions", Json::arrayOf(assignment.conditions)},
+                           {"isInLoop", assignment.isInLoop}}));
   }
   return rows;
 }
 
 /// A view with errors is still shown, without the bindings that have them.
 void addMachineViews(Json& project, project::Compilation& compilation, TermTable& terms) {
-  project["views"] = Json::array();
-  project["viewProblems"] = Json::array();
+  Json views = Json::array();
+  Json problems = Json::array();
   if (compilation.checked.program != nullptr) {
     Diagnostics diagnostics;
-    project["views"] = readMachineViews(compilation, terms, diagnostics);
+    views = readMachineViews(compilation, terms, diagnostics);
     for (const Diagnostic& problem : diagnostics.sorted()) {
       if (problem.severity == Severity::Error) {
-        project["viewProblems"].push_back(split(render(problem, false), '\n').front());
+        problems.add(split(render(problem, false), '\n').front());
       }
     }
   } else if (!compilation.project.filesOf(project::FileKind::MachineView).empty()) {
-    project["viewProblems"].push_back(
-        "The view cannot be bound while the project has errors; run `stc check`.");
+    problems.add("The view cannot be bound while the project has errors; run `stc check`.");
   }
+  project.set("views", views);
+  project.set("viewProblems", problems);
 }
 
 Json describeFiles(const project::Compilation& compilation, UnitStarts starts, TermTable& terms) {
+  const sema::Model* model = compilation.checked.model.get();
   Json files = Json::array();
   for (const SourceFile& file : compilation.sources.loaded()) {
     Json units = Json::array();
     for (const auto& [line, name] : starts[file.path]) {
-      units.push_back({{"line", line}, {"name", name}});
+      units.add(Json::object({{"line", line}, {"name", name}}));
     }
-    files.push_back({{"path", pathInProject(file, compilation.project)},
-                     {"text", file.text()},
-                     {"units", units},
-                     {"colours", Json::array()},
-                     {"readings", Json::array()}});
-    if (const sema::Model* model = compilation.checked.model.get()) {
-      addSourceView(files.back(), viewOf(file, *model, compilation.settings.dialect, terms));
-    }
+    Json description = Json::object(
+        {{"path", compilation.project.relativePath(file.path)}, {"text", file.text()}, {"units", units}});
+    addSourceView(description, model == nullptr ? SourceView()
+                                                : viewOf(file, *model, compilation.settings.dialect, terms));
+    files.add(description);
   }
   return files;
 }
@@ -220,39 +215,40 @@ std::string describeProject(project::Compilation& compilation, bool readOnly) {
     for (const syntax::Step& step : chart.chart->steps) {
       // In precompiled code a step's X is no mirror: writing it moves the chart.
       if (!chart.unit->recoveredChart) {
-        steps.push_back(step.name.text);
+        steps.add(step.name.text);
       }
     }
-    charts.push_back({{"name", chart.name},
-                      {"steps", steps},
-                      {"unit", syntax::qualifiedName(*chart.unit)},
-                      {"tapCount", chart.unit->taps.list.size()},
-                      {"svg", chart.svg}});
+    charts.add(Json::object({{"name", chart.name},
+                             {"steps", steps},
+                             {"unit", syntax::qualifiedName(*chart.unit)},
+                             {"tapCount", chart.unit->taps.list.size()},
+                             {"svg", chart.svg}}));
   }
-  Json project{{"name", compilation.project.name},
-               {"sources", compilation.sourceHash()},
-               {"readOnly", readOnly},
-               {"types", describeTypes(compilation)},
-               {"roots", describeRoots(compilation)},
-               {"lists", describeLists(compilation.tree)},
-               {"charts", charts}};
+  Json project = Json::object({{"name", compilation.project.name},
+                               {"sources", compilation.sourceHash()},
+                               {"readOnly", readOnly},
+                               {"types", describeTypes(compilation)},
+                               {"roots", describeRoots(compilation)},
+                               {"lists", describeLists(compilation.tree)},
+                               {"charts", charts}});
   // Checking rewrites the tree, so it comes last. Its errors only leave names without values.
   UnitStarts starts = findUnitStarts(compilation.tree);
   compilation.check(sema::Purpose::Check);
-  project["drawings"] = describeDrawings(networks, compilation);
+  project.set("drawings", describeDrawings(networks, compilation));
   TermTable terms;
-  project["files"] = describeFiles(compilation, std::move(starts), terms);
-  project["assignments"] = describeAssignments(compilation, terms);
-  project["emptyInstances"] = compilation.checked.program == nullptr
-                                  ? Json::array()
-                                  : describeEmptyInstances(*compilation.checked.program);
+  project.set("files", describeFiles(compilation, std::move(starts), terms));
+  project.set("assignments", describeAssignments(compilation, terms));
+  project.set("emptyInstances", compilation.checked.program == nullptr
+                                    ? Json::array()
+                                    : describeEmptyInstances(*compilation.checked.program));
   addMachineViews(project, compilation, terms);
-  project["terms"] = terms.asJson();
-  project["addresses"] = Json::object();
+  project.set("terms", terms.asJson());
+  Json addresses = Json::object({});
   for (const sema::IoPoint& point : compilation.checked.points) {
-    project["addresses"][lower(point.name)] = point.address;
+    addresses.set(lower(point.name), point.address);
   }
-  return project.dump(-1, ' ', false, Json::error_handler_t::replace);
+  project.set("addresses", addresses);
+  return project.text();
 }
 
 } // namespace stc::monitor

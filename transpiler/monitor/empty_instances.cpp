@@ -1,7 +1,5 @@
 #include "monitor/empty_instances.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <algorithm>
 #include <iterator>
 #include <map>
@@ -24,14 +22,14 @@ public:
       return;
     }
     if (type.is(ir::TypeKind::Block) && !contentOf(type).hasValue) {
-      found_.push_back(nlohmann::json::array({path, type.name}));
+      found_.push_back(report::Json::array({path, type.name}));
     }
     for (const ir::Variable* field : listedFieldsOf(type)) {
       visit(path + '.' + field->name, *field->type);
     }
   }
 
-  [[nodiscard]] const nlohmann::json& found() const { return found_; }
+  [[nodiscard]] report::Json found() const { return report::Json::array(found_); }
 
 private:
   struct Content {
@@ -69,12 +67,12 @@ private:
   }
 
   std::map<const ir::Type*, Content> contents_;
-  nlohmann::json found_ = nlohmann::json::array();
+  std::vector<report::Json> found_;
 };
 
 } // namespace
 
-nlohmann::json describeEmptyInstances(const ir::Program& program) {
+report::Json describeEmptyInstances(const ir::Program& program) {
   EmptyInstanceFinder finder;
   for (const ir::Variable* global : program.globals) {
     const bool isPlant = global->isInstance && global->type->unit->syntax->hasPragma("plant");

@@ -2,13 +2,12 @@
 #pragma once
 
 #include "ir/program.hpp"
-
-#include <nlohmann/json_fwd.hpp>
+#include "report/json.hpp"
 
 namespace stc::monitor {
 
 /// The path of each instance without variables, and its POU. Plant models are left out, as a PLC may lack
 /// them.
-nlohmann::json describeEmptyInstances(const ir::Program& program);
+report::Json describeEmptyInstances(const ir::Program& program);
 
 } // namespace stc::monitor

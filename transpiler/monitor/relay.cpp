@@ -1,6 +1,7 @@
 #include "monitor/relay.hpp"
 
-#include <nlohmann/json.hpp>
+#include "report/json.hpp"
+#include "text/ranges.hpp"
 
 #include <algorithm>
 #include <set>
@@ -9,27 +10,29 @@ namespace stc::monitor {
 namespace {
 
 using Fields = client::ControlClient::Fields;
+using report::Json;
+using report::JsonView;
 using std::chrono::milliseconds;
 
 constexpr milliseconds replyTimeout{5000};
 constexpr int badRequest = 400;
 constexpr int forbidden = 403;
 
-template <class Shape>
-Shape parseBody(const std::string& body) {
-  using Event = nlohmann::json::parse_event_t;
-  const auto shallow = [](int depth, Event /*event*/, const nlohmann::json& /*value*/) {
-    return depth <= 2 ? true : throw Rejected(badRequest, "The request is nested too deeply.");
-  };
-  try {
-    return nlohmann::json::parse(body, shallow).template get<Shape>();
-  } catch (const nlohmann::json::exception&) {
-    throw Rejected(badRequest, "The request is not the list that the monitor expects.");
-  }
+JsonView parseBody(const std::string& body) {
+  return JsonView::parse(body).value_or(JsonView());
 }
 
-std::string serialise(const nlohmann::json& value) {
-  return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+/// The items of a list, which must all pass the test.
+std::vector<JsonView> listOf(const JsonView& list, bool (JsonView::*test)() const) {
+  std::vector<JsonView> items = list.items();
+  if (!list.isArray() || !std::ranges::all_of(items, test)) {
+    throw Rejected(badRequest, "The request is not the list that the monitor expects.");
+  }
+  return items;
+}
+
+Fields fieldsOf(const JsonView& list) {
+  return transformed(listOf(list, &JsonView::isText), &JsonView::text);
 }
 
 void checkVerb(const Fields& request, bool readOnly) {
@@ -49,27 +52,27 @@ void checkVerb(const Fields& request, bool readOnly) {
 } // namespace
 
 std::string relayRequests(const std::filesystem::path& socket, const std::string& body, bool readOnly) {
-  const auto requests = parseBody<std::vector<Fields>>(body);
+  const std::vector<Fields> requests = transformed(listOf(parseBody(body), &JsonView::isArray), fieldsOf);
   for (const Fields& request : requests) {
     checkVerb(request, readOnly);
   }
   // A connection for each batch costs microseconds, and finds a PLC that has been started again.
   client::ControlClient client(socket, replyTimeout);
-  nlohmann::json replies = nlohmann::json::array();
+  Json replies = Json::array();
   for (const Fields& request : requests) {
-    nlohmann::json& reply = replies.emplace_back();
     try {
-      reply["rows"] = client.request(request);
+      const Json rows = Json::array(transformed(client.request(request), Json::arrayOf<Fields>));
+      replies.add(Json::object({{"rows", rows}}));
     } catch (const client::Refused& refusal) {
-      reply = {{"error", refusal.what()}};
+      replies.add(Json::object({{"error", refusal.what()}}));
     }
   }
-  return serialise(replies);
+  return replies.text();
 }
 
 EventRelay::EventRelay(const std::filesystem::path& socket, const std::string& body)
     : client_(socket, replyTimeout) {
-  auto request = parseBody<Fields>(body);
+  Fields request = fieldsOf(parseBody(body));
   request.insert(request.begin(), "watch");
   client_.request(request);
 }
@@ -79,7 +82,7 @@ std::optional<std::string> EventRelay::next() {
   std::string lines;
   try {
     for (auto event = client_.nextEvent(replyTimeout); event; event = client_.nextEvent(milliseconds(0))) {
-      lines += serialise(*event) + '\n';
+      lines += Json::arrayOf(*event).text() + '\n';
       if (lines.size() >= batchBytes) {
         break;
       }

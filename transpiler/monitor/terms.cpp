@@ -5,8 +5,6 @@
 #include "syntax/make.hpp"
 #include "text/overloaded.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <array>
 
 namespace stc::monitor {
@@ -122,10 +120,10 @@ TermId TermTable::add(const syntax::Expression& expression, const Substitute& su
       expression.node);
 }
 
-nlohmann::json TermTable::asJson() const {
-  nlohmann::json rows = nlohmann::json::array();
+Json TermTable::asJson() const {
+  Json rows = Json::array();
   for (const Term* term : terms_) {
-    rows.push_back(nlohmann::json::array({term->op, term->text, term->operands}));
+    rows.add(Json::array({term->op, term->text, Json::arrayOf(term->operands)}));
   }
   return rows;
 }

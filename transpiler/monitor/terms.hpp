@@ -1,15 +1,16 @@
 // Expressions in the form in which the page evaluates them: the `Term` of page/types.js.
 #pragma once
 
+#include "report/json.hpp"
 #include "syntax/expression.hpp"
-
-#include <nlohmann/json_fwd.hpp>
 
 #include <functional>
 #include <map>
 #include <optional>
 
 namespace stc::monitor {
+
+using report::Json;
 
 /// A position in the table of terms.
 using TermId = std::size_t;
@@ -28,7 +29,7 @@ public:
   TermId both(TermId left, TermId right);
   TermId either(TermId left, TermId right);
 
-  [[nodiscard]] nlohmann::json asJson() const;
+  [[nodiscard]] Json asJson() const;
 
 private:
   struct Term {

@@ -196,6 +196,11 @@ std::vector<fs::path> Project::filesOf(FileKind kind) const {
   return paths;
 }
 
+std::string Project::relativePath(const fs::path& file) const {
+  return fs::absolute(file).lexically_normal().lexically_proximate(
+      fs::absolute(root / ".").lexically_normal());
+}
+
 std::optional<Project> findProject(const fs::path& argument, Sources& sources, Diagnostics& diagnostics) {
   return ProjectFinder(argument, sources, diagnostics).find();
 }

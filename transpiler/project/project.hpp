@@ -34,6 +34,8 @@ struct Project {
     return otherBuildFolder.empty() ? root / "build" : otherBuildFolder;
   }
   [[nodiscard]] std::vector<std::filesystem::path> filesOf(FileKind kind) const;
+  /// The way to a file from `root`.
+  [[nodiscard]] std::string relativePath(const std::filesystem::path& file) const;
 };
 
 /// `argument` is a folder, a source file or a bare name. Reports and returns nothing when it is none.

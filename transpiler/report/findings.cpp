@@ -1,26 +1,19 @@
 #include "report/findings.hpp"
 
+#include "report/json.hpp"
 #include "text/join.hpp"
 #include "text/uri.hpp"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
 namespace stc::report {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-std::string dumped(const Json& document) {
-  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
 Json plainNote(Location where, const std::string& message) {
-  return {{"file", where.file == nullptr ? Json() : Json(where.file->path)},
-          {"line", where.line == 0 ? Json() : Json(where.line)},
-          {"column", where.line == 0 ? Json() : Json(std::max(where.column, 1U))},
-          {"message", message}};
+  return Json::object({{"file", where.file == nullptr ? Json() : Json(where.file->path)},
+                       {"line", where.line == 0 ? Json() : Json(where.line)},
+                       {"column", where.line == 0 ? Json() : Json(std::max(where.column, 1U))},
+                       {"message", message}});
 }
 
 std::string uriOf(const std::string& path) {
@@ -29,39 +22,49 @@ std::string uriOf(const std::string& path) {
 }
 
 /// SARIF takes a single brace for the start or end of a placeholder.
-std::string sarifText(std::string_view text) {
-  return withReplacements(text, {{'{', "{{"}, {'}', "}}"}});
+Json sarifText(std::string_view text) {
+  return Json::object({{"text", withReplacements(text, {{'{', "{{"}, {'}', "}}"}})}});
 }
 
 Json sarifLocation(Location where) {
-  Json location = Json::object();
-  if (where.file != nullptr) {
-    location["physicalLocation"]["artifactLocation"]["uri"] = uriOf(where.file->path);
-    location["physicalLocation"]["region"] = {{"startLine", std::max(where.line, 1U)},
-                                              {"startColumn", std::max(where.column, 1U)}};
-    if (!where.range.isEmpty()) {
-      location["physicalLocation"]["region"]["endLine"] = where.range.end.line;
-      location["physicalLocation"]["region"]["endColumn"] = where.range.end.column;
-    }
+  if (where.file == nullptr) {
+    return Json::object({});
   }
-  return location;
+  Json region =
+      Json::object({{"startLine", std::max(where.line, 1U)}, {"startColumn", std::max(where.column, 1U)}});
+  if (!where.range.isEmpty()) {
+    region.set("endLine", where.range.end.line);
+    region.set("endColumn", where.range.end.column);
+  }
+  const Json file = Json::object({{"uri", uriOf(where.file->path)}});
+  return Json::object({{"physicalLocation", Json::object({{"artifactLocation", file}, {"region", region}})}});
 }
 
 Json sarifResult(const Diagnostic& diagnostic, std::size_t ruleIndex) {
-  Json result{{"ruleId", diagnostic.code.name},
-              {"ruleIndex", ruleIndex},
-              {"level", severityName(diagnostic.severity)}};
-  result["message"]["text"] = sarifText(diagnostic.message);
+  Json result = Json::object({{"ruleId", diagnostic.code.name},
+                              {"ruleIndex", ruleIndex},
+                              {"level", severityName(diagnostic.severity)},
+                              {"message", sarifText(diagnostic.message)}});
   if (diagnostic.where.file != nullptr) {
-    result["locations"].push_back(sarifLocation(diagnostic.where));
+    result.set("locations", Json::array({sarifLocation(diagnostic.where)}));
   }
+  std::vector<Json> related;
   for (const Note& note : diagnostic.notes) {
-    Json related = sarifLocation(note.where);
-    related["id"] = result["relatedLocations"].size();
-    related["message"]["text"] = sarifText(note.message);
-    result["relatedLocations"].push_back(related);
+    Json location = sarifLocation(note.where);
+    location.set("id", related.size());
+    location.set("message", sarifText(note.message));
+    related.push_back(location);
+  }
+  if (!related.empty()) {
+    result.set("relatedLocations", Json::array(related));
   }
   return result;
+}
+
+Json sarifRule(const Code& code) {
+  return Json::object({{"id", code.name},
+                       {"fullDescription", sarifText(code.explanation)},
+                       {"defaultConfiguration", Json::object({{"level", severityName(code.severity)}})}});
 }
 
 } // namespace
@@ -69,16 +72,18 @@ Json sarifResult(const Diagnostic& diagnostic, std::size_t ruleIndex) {
 std::string findingsAsJson(const Diagnostics& diagnostics) {
   Json findings = Json::array();
   for (const Diagnostic& diagnostic : diagnostics.sorted()) {
-    Json finding = plainNote(diagnostic.where, diagnostic.message);
-    finding["severity"] = severityName(diagnostic.severity);
-    finding["code"] = diagnostic.code.name;
-    finding["notes"] = Json::array();
+    Json notes = Json::array();
     for (const Note& note : diagnostic.notes) {
-      finding["notes"].push_back(plainNote(note.where, note.message));
+      notes.add(plainNote(note.where, note.message));
     }
-    findings.push_back(finding);
+    Json finding = plainNote(diagnostic.where, diagnostic.message);
+    finding.set("severity", severityName(diagnostic.severity));
+    finding.set("code", diagnostic.code.name);
+    finding.set("notes", notes);
+    findings.add(finding);
   }
-  return dumped({{"version", 1}, {"diagnostics", findings}, {"omitted", diagnostics.omittedCount()}});
+  return Json::object({{"version", 1}, {"diagnostics", findings}, {"omitted", diagnostics.omittedCount()}})
+      .indented();
 }
 
 std::string findingsAsSarif(const Diagnostics& diagnostics, std::string_view version) {
@@ -89,19 +94,18 @@ std::string findingsAsSarif(const Diagnostics& diagnostics, std::string_view ver
     const std::size_t index = std::ranges::find(codes, diagnostic.code.name) - codes.begin();
     if (index == codes.size()) {
       codes.push_back(diagnostic.code.name);
-      rules[index]["id"] = diagnostic.code.name;
-      rules[index]["fullDescription"]["text"] = sarifText(diagnostic.code.explanation);
-      rules[index]["defaultConfiguration"]["level"] = severityName(diagnostic.code.severity);
+      rules.add(sarifRule(diagnostic.code));
     }
-    results.push_back(sarifResult(diagnostic, index));
+    results.add(sarifResult(diagnostic, index));
   }
-  Json run;
-  run["tool"]["driver"] = {{"name", "stc"}, {"version", version}, {"rules", rules}};
-  run["columnKind"] = "unicodeCodePoints";
-  run["results"] = results;
-  return dumped({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
-                 {"version", "2.1.0"},
-                 {"runs", Json::array({run})}});
+  const Json driver = Json::object({{"name", "stc"}, {"version", version}, {"rules", rules}});
+  const Json run = Json::object({{"tool", Json::object({{"driver", driver}})},
+                                 {"columnKind", "unicodeCodePoints"},
+                                 {"results", results}});
+  return Json::object({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
+                       {"version", "2.1.0"},
+                       {"runs", Json::array({run})}})
+      .indented();
 }
 
 } // namespace stc::report

@@ -5,8 +5,6 @@
 #include "text/join.hpp"
 #include "text/ranges.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <algorithm>
 #include <cassert>
 
@@ -107,9 +105,7 @@ public:
     terms_.push_back(given.term);
   }
 
-  [[nodiscard]] nlohmann::json asJson() const {
-    return {{"name", name_}, {"terms", terms_}, {"texts", texts_}};
-  }
+  [[nodiscard]] Binding binding() const { return {name_, terms_, texts_}; }
 
 private:
   ViewExpression target(syntax::Fragment text) {
@@ -182,8 +178,8 @@ std::vector<syntax::Fragment> splitList(syntax::Fragment list, char separator) {
   return items;
 }
 
-nlohmann::json readBinding(const syntax::Name& name, syntax::Fragment value, ViewExpressions& expressions,
-                           Diagnostics& diagnostics) {
+std::optional<Binding> readBinding(const syntax::Name& name, syntax::Fragment value,
+                                   ViewExpressions& expressions, Diagnostics& diagnostics) {
   using Reader = BindingReader;
   static const std::map<std::string, Reader::Form> forms{
       {"move-x", &Reader::readNumber},  {"move-y", &Reader::readNumber},  {"rotate", &Reader::readNumber},
@@ -197,16 +193,16 @@ nlohmann::json readBinding(const syntax::Name& name, syntax::Fragment value, Vie
     const std::string hint = suggestion(name.text, names);
     diagnostics.report(code::badView, name.where, "there is no binding `{}`{}", name.text,
                        hint.empty() ? "; use one of " + join(names) : hint);
-    return nullptr;
+    return std::nullopt;
   }
   if (trim(value.text).empty()) {
     diagnostics.report(code::badView, name.where, "`{}` is bound to nothing; name a variable", name.text);
-    return nullptr;
+    return std::nullopt;
   }
   const std::size_t errorsBefore = diagnostics.errorCount();
   Reader reader(form->first, expressions, diagnostics);
   (reader.*form->second)(partOf(value, value.text));
-  return diagnostics.errorCount() == errorsBefore ? reader.asJson() : nullptr;
+  return diagnostics.errorCount() == errorsBefore ? std::optional(reader.binding()) : std::nullopt;
 }
 
 } // namespace stc::monitor

@@ -5,9 +5,16 @@
 
 namespace stc::monitor {
 
-/// `name` is what follows `data-plc-`. Returns the `Binding` of page/types.js, or null after an error.
-nlohmann::json readBinding(const syntax::Name& name, syntax::Fragment value, ViewExpressions& expressions,
-                           Diagnostics& diagnostics);
+/// As page/types.js has it.
+struct Binding {
+  std::string name;
+  std::vector<TermId> terms;
+  std::vector<std::string> texts;
+};
+
+/// `name` is what follows `data-plc-`. Returns nothing after an error.
+std::optional<Binding> readBinding(const syntax::Name& name, syntax::Fragment value,
+                                   ViewExpressions& expressions, Diagnostics& diagnostics);
 
 /// The part of a fragment that `part` views, without blanks around it.
 syntax::Fragment partOf(syntax::Fragment whole, std::string_view part);

@@ -9,7 +9,6 @@
 #include "text/line_index.hpp"
 #include "text/uri.hpp"
 
-#include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 
 #include <cassert>
@@ -48,14 +47,22 @@ std::map<std::string, std::string> entitiesOf(const pugi::xml_document& document
   return entities;
 }
 
+/// The parts of a `Shape` of page/types.js.
+struct Shape {
+  Json attributes = Json::object({});
+  std::optional<std::string> style;
+  std::vector<Json> bindings;
+  Json children = Json::array();
+};
+
 class SvgReader {
 public:
   SvgReader(const SourceFile& file, ViewExpressions& expressions, Diagnostics& diagnostics)
       : file_(file), lines_(file.text()), buffer_(file.text()), expressions_(expressions),
         diagnostics_(diagnostics) {}
 
-  /// Null when the file cannot be read at all.
-  nlohmann::json read() {
+  /// Nothing when the file cannot be read at all.
+  std::optional<Json> read() {
     // Parsed in place, each name and value tells its position by its address.
     const pugi::xml_parse_result result = document_.load_buffer_inplace(
         buffer_.data(), buffer_.size(), pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata,
@@ -64,12 +71,12 @@ public:
       diagnostics_.report(code::badView, placeAt(result.offset),
                           "the file is not well-formed XML: {}; save it again from its editor",
                           lower(result.description()));
-      return nullptr;
+      return std::nullopt;
     }
     const pugi::xml_node root = document_.document_element();
     if (svgTagOf(root) != "svg") {
       diagnostics_.report(code::badView, placeOf(root.name()), "a view starts with `<svg>`; save it as SVG");
-      return nullptr;
+      return std::nullopt;
     }
     entities_ = entitiesOf(document_);
     return readElement(root, 0);
@@ -102,32 +109,33 @@ private:
     return allowed;
   }
 
-  void addBinding(nlohmann::json& element, pugi::xml_node node, const syntax::Name& name,
-                  syntax::Fragment value) {
-    const nlohmann::json binding = readBinding(name, value, expressions_, diagnostics_);
-    if (binding.is_null()) {
+  void addBinding(Shape& element, pugi::xml_node node, const syntax::Name& name, syntax::Fragment value) {
+    const std::optional<Binding> binding = readBinding(name, value, expressions_, diagnostics_);
+    if (!binding) {
       return;
     }
     const auto isText = [](pugi::xml_node other) {
       return svgTagOf(other) == "text" || svgTagOf(other) == "tspan";
     };
-    if (binding["name"] == "text" && !isText(node) && node.find_node(isText).empty()) {
+    if (binding->name == "text" && !isText(node) && node.find_node(isText).empty()) {
       diagnostics_.report(
           code::badView, name.where,
           "`text` needs a text, and this element has none; export the drawing with its text as "
           "text, not as outlines or pictures");
     } else if (node == document_.document_element()) {
       diagnostics_.report(code::badView, name.where, "the whole drawing cannot be bound; bind a group in it");
-    } else if (binding["name"] != "text" && binding["name"] != "fill" && svgTagOf(node) == "tspan") {
+    } else if (binding->name != "text" && binding->name != "fill" && svgTagOf(node) == "tspan") {
       diagnostics_.report(code::badView, name.where,
                           "a part of a text takes only `text` and `fill`; bind the whole text");
     } else {
-      element["bindings"].push_back(binding);
+      element.bindings.push_back(Json::object({{"name", binding->name},
+                                               {"terms", Json::arrayOf(binding->terms)},
+                                               {"texts", Json::arrayOf(binding->texts)}}));
     }
   }
 
   /// `Pump plc{fill = running: green; toggle = start}`, for editors that write no attributes of the user's.
-  void readBindingList(nlohmann::json& element, pugi::xml_node node, syntax::Fragment label) {
+  void readBindingList(Shape& element, pugi::xml_node node, syntax::Fragment label) {
     const std::size_t start = label.text.find(project::bindingListStart);
     if (start == std::string_view::npos) {
       std::string squeezed = lower(label.text);
@@ -151,7 +159,7 @@ private:
     }
   }
 
-  void readAttribute(nlohmann::json& element, pugi::xml_node node, pugi::xml_attribute attribute) {
+  void readAttribute(Shape& element, pugi::xml_node node, pugi::xml_attribute attribute) {
     std::string_view name = attribute.name();
     const auto entity = entities_.find(attribute.value());
     const std::string value = entity == entities_.end() ? attribute.value() : entity->second;
@@ -169,14 +177,14 @@ private:
     } else if (isLink(name) && svgTagOf(node) == "a") {
       readBindingList(element, node, {percentDecoded(value), text.start});
     } else if (isLink(name) && isAllowedReference(svgTagOf(node), trim(value))) {
-      element["attributes"]["href"] = trim(value);
+      element.attributes.set("href", trim(value));
     } else if (isLink(name)) {
       leaveOut(attribute.name(), value, "embed the picture in the drawing");
     } else if (name == "style") {
-      element["style"] = allowedStylesAt(attribute.name(), value);
+      element.style = allowedStylesAt(attribute.name(), value);
     } else if (name == "id" || name == "aria-label" || name == "xml:space" ||
                (isAllowedAttribute(name) && isAllowedStyle(value))) {
-      element["attributes"][std::string(name)] = value;
+      element.attributes.set(name, value);
     } else if (isAllowedAttribute(name) || startsWithName(name, "on")) {
       leaveOut(attribute.name(), name);
     }
@@ -189,12 +197,12 @@ private:
            (tag == "foreignObject" && svgTagOf(node.parent()) == "switch");
   }
 
-  void readChild(nlohmann::json& element, pugi::xml_node node, int depth) {
+  void readChild(Shape& element, pugi::xml_node node, int depth) {
     const std::string_view tag = svgTagOf(node);
     if (node.type() == pugi::node_pcdata || node.type() == pugi::node_cdata) {
       const std::string_view parent = svgTagOf(node.parent());
       if (parent == "text" || parent == "tspan" || parent == "textPath" || parent == "title") {
-        element["children"].push_back(node.value());
+        element.children.add(node.value());
       }
     } else if (node.type() != pugi::node_element || isOnlyForEditors(node)) {
       return;
@@ -214,20 +222,29 @@ private:
       diagnostics_.report(code::limitExceeded, placeOf(node.name()),
                           "elements are nested more than {} deep; ungroup them", maxDepth);
     } else {
-      element["children"].push_back(readElement(node, depth));
+      element.children.add(readElement(node, depth));
     }
   }
 
-  nlohmann::json readElement(pugi::xml_node node, int depth) {
-    // A link leads nowhere, and only groups what is in it.
-    nlohmann::json element{{"tag", svgTagOf(node) == "a" ? "g" : svgTagOf(node)}};
+  Json readElement(pugi::xml_node node, int depth) {
+    Shape element;
     for (const pugi::xml_attribute attribute : node.attributes()) {
       readAttribute(element, node, attribute);
     }
     for (const pugi::xml_node child : node.children()) {
       readChild(element, child, depth + 1);
     }
-    return element;
+    // A link leads nowhere, and only groups what is in it.
+    Json shape = Json::object({{"tag", svgTagOf(node) == "a" ? "g" : svgTagOf(node)},
+                               {"attributes", std::move(element.attributes)},
+                               {"children", std::move(element.children)}});
+    if (element.style) {
+      shape.set("style", *element.style);
+    }
+    if (!element.bindings.empty()) {
+      shape.set("bindings", Json::array(element.bindings));
+    }
+    return shape;
   }
 
   const SourceFile& file_;
@@ -242,9 +259,8 @@ private:
 
 } // namespace
 
-nlohmann::json readMachineViews(project::Compilation& compilation, TermTable& terms,
-                                Diagnostics& diagnostics) {
-  nlohmann::json views = nlohmann::json::array();
+Json readMachineViews(project::Compilation& compilation, TermTable& terms, Diagnostics& diagnostics) {
+  Json views = Json::array();
   const std::vector<std::filesystem::path> paths =
       compilation.project.filesOf(project::FileKind::MachineView);
   if (paths.empty()) {
@@ -264,9 +280,8 @@ nlohmann::json readMachineViews(project::Compilation& compilation, TermTable& te
       continue;
     }
     SvgReader reader(file, expressions, diagnostics);
-    if (nlohmann::json root = reader.read(); !root.is_null()) {
-      views.push_back(
-          {{"name", path.stem().string()}, {"root", std::move(root)}, {"styles", reader.styles()}});
+    if (const std::optional<Json> root = reader.read()) {
+      views.add(Json::object({{"name", path.stem().string()}, {"root", *root}, {"styles", reader.styles()}}));
     }
   }
   return views;

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-namespace stc::lsp {
+namespace stc::report {
 
 struct JsonMember;
 
@@ -26,6 +26,11 @@ public:
 
   static Json object(std::initializer_list<JsonMember> members);
   static Json array(const std::vector<Json>& items = {});
+  /// Of numbers or of texts.
+  template <class Items>
+  static Json arrayOf(const Items& items) {
+    return array(std::vector<Json>(items.begin(), items.end()));
+  }
 
   /// Adds a member to an object.
   void set(std::string_view key, const Json& value);
@@ -33,6 +38,8 @@ public:
   void add(const Json& item);
 
   [[nodiscard]] const std::string& text() const { return text_; }
+  /// With a line for each member and item.
+  [[nodiscard]] std::string indented() const;
   bool operator==(const Json&) const = default;
 
 private:
@@ -56,6 +63,8 @@ public:
   [[nodiscard]] JsonView operator[](std::string_view key) const;
   [[nodiscard]] std::vector<JsonView> items() const;
   [[nodiscard]] bool exists() const { return node_ != nullptr; }
+  [[nodiscard]] bool isArray() const;
+  [[nodiscard]] bool isText() const;
   [[nodiscard]] bool isTrue() const;
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::optional<std::int64_t> number() const;
@@ -67,4 +76,4 @@ private:
   std::shared_ptr<const void> node_;
 };
 
-} // namespace stc::lsp
+} // namespace stc::report

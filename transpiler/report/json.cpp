@@ -1,49 +1,15 @@
-#include "lsp/json.hpp"
-
-#include "runtime/shared/text.hpp"
-#include "runtime/shared/unicode.hpp"
+#include "report/json.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
 #include <cassert>
 
-namespace stc::lsp {
+namespace stc::report {
 namespace {
 
-const nlohmann::json& valueOf(const std::shared_ptr<const void>& node) {
+const nlohmann::json& valueAt(const std::shared_ptr<const void>& node) {
   static const nlohmann::json absent;
   return node == nullptr ? absent : *static_cast<const nlohmann::json*>(node.get());
-}
-
-/// The UTF-16 unit of the `\uXXXX` that the text starts with, or 0.
-char16_t escapedUnit(std::string_view text) {
-  return skipPrefix(text, "\\u") ? parseNumber<std::uint16_t>(text.substr(0, 4), 16).value_or(0) : 0;
-}
-
-/// Editors pass on half a surrogate pair, and bytes that are not UTF-8. Each becomes U+FFFD, because
-/// dropping the message would lose an edit, and every later one would then land in the wrong text.
-std::string withValidCharacters(std::string_view text) {
-  constexpr std::size_t escapeLength = 6;
-  std::string valid;
-  while (!text.empty()) {
-    if (text.starts_with("\\\\")) {
-      valid += "\\\\";
-      text.remove_prefix(2);
-      continue;
-    }
-    std::u16string units;
-    for (char16_t unit = escapedUnit(text); unit >= 0x80; unit = escapedUnit(text)) {
-      units += unit;
-      text.remove_prefix(std::min(escapeLength, text.size()));
-    }
-    if (units.empty()) {
-      appendUtf8(valid, takeCharacter(text));
-    } else {
-      valid += toUtf8(fromUtf16(units));
-    }
-  }
-  return valid;
 }
 
 } // namespace
@@ -85,11 +51,35 @@ void Json::append(std::string_view part) {
   text_.append(text_.size() > 1 ? "," : "").append(part).push_back(closer);
 }
 
+std::string Json::indented() const {
+  std::string lines;
+  std::string newLine = "\n";
+  for (std::size_t at = 0; at < text_.size(); ++at) {
+    const std::string_view rest = std::string_view(text_).substr(at);
+    if (rest.starts_with('"')) {
+      std::size_t end = 1;
+      while (rest[end] != '"') {
+        end += rest[end] == '\\' ? 2 : 1;
+      }
+      lines += rest.substr(0, end + 1);
+      at += end;
+    } else if (rest.starts_with("{}") || rest.starts_with("[]")) {
+      lines += rest.substr(0, 2);
+      ++at;
+    } else if (rest.starts_with('}') || rest.starts_with(']')) {
+      newLine.resize(newLine.size() - 2);
+      lines += newLine + rest.front();
+    } else {
+      const bool opens = rest.starts_with('{') || rest.starts_with('[');
+      newLine += opens ? "  " : "";
+      lines += rest.front() + (opens || rest.starts_with(',') ? newLine : rest.starts_with(':') ? " " : "");
+    }
+  }
+  return lines + '\n';
+}
+
 std::optional<JsonView> JsonView::parse(std::string_view text) {
   const auto value = std::make_shared<nlohmann::json>(nlohmann::json::parse(text, nullptr, false));
-  if (value->is_discarded()) {
-    *value = nlohmann::json::parse(withValidCharacters(text), nullptr, false);
-  }
   if (value->is_discarded()) {
     return std::nullopt;
   }
@@ -99,7 +89,7 @@ std::optional<JsonView> JsonView::parse(std::string_view text) {
 }
 
 JsonView JsonView::operator[](std::string_view key) const {
-  const nlohmann::json& value = valueOf(node_);
+  const nlohmann::json& value = valueAt(node_);
   JsonView member;
   if (const auto found = value.find(key); found != value.end() && !found->is_null()) {
     member.node_ = {node_, &*found};
@@ -109,24 +99,32 @@ JsonView JsonView::operator[](std::string_view key) const {
 
 std::vector<JsonView> JsonView::items() const {
   std::vector<JsonView> views;
-  if (valueOf(node_).is_array()) {
-    for (const nlohmann::json& item : valueOf(node_)) {
+  if (isArray()) {
+    for (const nlohmann::json& item : valueAt(node_)) {
       views.emplace_back().node_ = {node_, &item};
     }
   }
   return views;
 }
 
+bool JsonView::isArray() const {
+  return valueAt(node_).is_array();
+}
+
+bool JsonView::isText() const {
+  return valueAt(node_).is_string();
+}
+
 bool JsonView::isTrue() const {
-  return valueOf(node_).is_boolean() && valueOf(node_).get<bool>();
+  return valueAt(node_).is_boolean() && valueAt(node_).get<bool>();
 }
 
 std::string JsonView::text() const {
-  return valueOf(node_).is_string() ? valueOf(node_).get<std::string>() : "";
+  return isText() ? valueAt(node_).get<std::string>() : "";
 }
 
 std::optional<std::int64_t> JsonView::number() const {
-  return valueOf(node_).is_number_integer() ? std::optional(valueOf(node_).get<std::int64_t>())
+  return valueAt(node_).is_number_integer() ? std::optional(valueAt(node_).get<std::int64_t>())
                                             : std::nullopt;
 }
 
@@ -134,7 +132,7 @@ Json JsonView::id() const {
   if (const std::optional<std::int64_t> whole = number()) {
     return *whole;
   }
-  return valueOf(node_).is_string() ? Json(text()) : Json();
+  return isText() ? Json(text()) : Json();
 }
 
-} // namespace stc::lsp
+} // namespace stc::report
