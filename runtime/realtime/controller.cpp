@@ -357,6 +357,7 @@ void Controller::reset(bool cold) {
   const bool scanFollows = mode_ == Mode::Running && scheduler_.shortestInterval() != never;
   const auto restart = [&] {
     endInstances();
+    forgetAtReset_();
     runHandler("initialisation", program.initialise);
     if (keepsRetained) {
       plan_.retainer->rollBack();

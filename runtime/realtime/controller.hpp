@@ -108,6 +108,8 @@ public:
   void stop();
   /// Not while a scan is under way; nor is a start after a stop.
   void reset(bool cold);
+  /// Has each reset call `forget`, after the program's last code and before its initialisation.
+  void onReset(void (*forget)()) { forgetAtReset_ = forget; }
   /// When frozen: has that many further steps taken, with other work in between.
   void addSteps(unsigned count) { stepsLeft_ += count; }
   void cancelSteps() { stepsLeft_ = 0; }
@@ -168,6 +170,7 @@ private:
 
   Io* io_;
   RunPlan plan_;
+  void (*forgetAtReset_)() = [] {};
   Scheduler scheduler_;
   Mailbox mailbox_;
   os::Semaphore wakeUp_;

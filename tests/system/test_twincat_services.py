@@ -1,5 +1,7 @@
 """What the twincat dialect needs of the runtime: the arena's faults, FB_Exit, the log and the file blocks."""
+import os
 import re
+from pathlib import Path
 
 import pytest
 
@@ -138,6 +140,22 @@ def test_file_blocks_work_beside_the_scan_and_only_inside_their_folder(stc):
         assert "p: warning: ended after step 0\n" in plc.log()
     assert (stc.folder / "data/C/Logs/b.txt").read_bytes() == b"first\r\n" + b"\7" * 39999 + b"\0"
     assert outside.read_text() == "kept"
+
+
+def test_a_reset_closes_the_files_that_the_program_has_open(stc):
+    stc.write("p/main.st", """PROGRAM main VAR wanted : BOOL; open : FB_FileOpen; END_VAR
+        open(sPathName := 'a.txt', nMode := FOPEN_MODEWRITE, bExecute := wanted); END_PROGRAM""")
+    stc.write("p/stc.toml", DIALECT + PATIENT + '[files]\nfolder = "data"\n')
+    with Plc(stc.build("p"), cwd=stc.folder) as plc:
+        def is_open():
+            return any(os.path.realpath(link).endswith("/a.txt")
+                       for link in Path(f"/proc/{plc.process.pid}/fd").iterdir())
+
+        plc("set", "wanted", "TRUE")
+        wait_until(is_open, "the open file")
+        plc("stop")
+        plc("reset")
+        wait_until(lambda: not is_open(), "the closing of the file")
 
 
 def test_without_a_named_folder_only_a_simulation_has_files(stc):

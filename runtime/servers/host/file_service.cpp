@@ -103,6 +103,9 @@ bool FileService::perform(FileRequest& request) {
   case FileOperation::MakeFolder:
   case FileOperation::RemoveFolder:
     return changeEntry(request);
+  case FileOperation::CloseAll:
+    files_.clear();
+    return true;
   default:
     break;
   }

@@ -58,6 +58,13 @@ void serveFiles() {
   });
 }
 
+/// After a reset, the program knows none of its handles and tickets.
+void forgetFiles() {
+  if (uncollectedFileRequests.exchange(0) > 0 || programHasOpenFiles) {
+    fileRequests.submit({.operation = FileOperation::CloseAll});
+  }
+}
+
 /// A scan cannot wake a thread without a system call, so these look for work by themselves. A slow disk must
 /// not hold up the log.
 class HostServer final : public ProtocolServer {
@@ -89,7 +96,8 @@ private:
   os::Worker filer_;
 };
 
-std::unique_ptr<ProtocolServer> startHostServer(Controller& /*controller*/) {
+std::unique_ptr<ProtocolServer> startHostServer(Controller& controller) {
+  controller.onReset(forgetFiles);
   return std::make_unique<HostServer>();
 }
 

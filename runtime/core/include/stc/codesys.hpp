@@ -32,9 +32,10 @@ enum class FileOperation : uint32_t {
   MakeFolder,
   RemoveFolder,
   /// The first entry that fits the pattern in `path` and sorts after the name in `data`. Gives its name in
-  /// `data`,
-  /// its size in `number`, `modified` and `isFolder`; or else `isAtEnd`.
+  /// `data`, its size in `number`, `modified` and `isFolder`; or else `isAtEnd`.
   Find,
+  /// No block asks for this, only a reset.
+  CloseAll,
 };
 
 /// A question, and then its answer.
