@@ -18,8 +18,7 @@ constexpr int64_t shortCheckpointInterval = 2 * os::second;
 constexpr int64_t longCheckpointInterval = 300 * os::second;
 
 uint64_t checkedRingSize(uint64_t wanted) {
-  // The queue is a quarter of the file at most, and must hold two checkpoints.
-  const uint64_t needed = 8 * (uint64_t{program.stateSize} + 4000);
+  const uint64_t needed = smallestRecording(program.stateSize);
   const uint64_t size = wanted == 0 ? std::min(std::max(defaultRingSize, needed), largestRecording) : wanted;
   if (size < needed) {
     throw Error(concat("a recording of this program needs ", needed / 1000 + 1,

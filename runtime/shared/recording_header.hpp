@@ -1,6 +1,7 @@
 // The start of a recording: lines of text that say what made it. docs/recording.md has the layout.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,5 +30,10 @@ struct RecordingHeader {
   /// Nothing unless `bytes` start as a recording of some format does.
   static std::optional<RecordingHeader> decode(std::string_view bytes);
 };
+
+/// The recorder's queue is a quarter of the file at most, and must hold two checkpoints.
+constexpr uint64_t smallestRecording(uint64_t stateSize) {
+  return 8 * (stateSize + 4000);
+}
 
 } // namespace stc::rt

@@ -1,5 +1,6 @@
 #include "wiring/analysis.hpp"
 
+#include "runtime/shared/recording_header.hpp"
 #include "text/codes.hpp"
 #include "wiring/published.hpp"
 #include "wiring/server_map.hpp"
@@ -7,10 +8,11 @@
 namespace stc::wiring {
 namespace {
 
-/// The PLC would refuse to start, by the same rule in runtime/record/flight_recorder.cpp.
+/// The PLC would refuse to start.
 void checkRecordingSize(const project::Compilation& compilation, Diagnostics& diagnostics) {
   const project::Configuration& configuration = compilation.configuration;
-  const auto needed = static_cast<std::int64_t>(8 * (compilation.checked.program->stateSize + 4000));
+  const auto needed =
+      static_cast<std::int64_t>(rt::smallestRecording(compilation.checked.program->stateSize));
   if (!configuration.recordFile.empty() && configuration.recordSize.value_or(needed) < needed) {
     diagnostics.report(code::settingValue, configuration.recordSizeWhere,
                        "a recording of this program needs {}kB at least; raise `size`, or remove it",
