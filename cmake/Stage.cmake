@@ -1,9 +1,10 @@
 # Most compile time goes to the standard headers and their templates, which joined sources share.
-option(STC_UNITY "Compile stc's sources several at a time" OFF)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "How many sources STC_UNITY joins; 0 for all of a library")
+option(STC_UNITY "Compile all sources of a library as one" OFF)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-# Nobody waits for the other libraries, so optimising them further would only slow the build of stc.
-set(STC_HOT_STAGES text syntax lower ir sema optimise codegen)
+# These do most of a check or a build. Optimising the others as much would only slow the build of stc.
+set(STC_HOT_STAGES text syntax ir sema)
+set(STC_WARM_STAGES lower optimise codegen)
 
 # stc_stage(NAME LIBRARY...): the library stc_NAME, from the sources under the current folder.
 function(stc_stage name)
@@ -12,8 +13,10 @@ function(stc_stage name)
   set_target_properties(stc_${name} PROPERTIES UNITY_BUILD ${STC_UNITY})
   target_include_directories(stc_${name} PUBLIC ${PROJECT_SOURCE_DIR}/transpiler)
   target_link_libraries(stc_${name} PUBLIC ${ARGN})
-  if(NOT name IN_LIST STC_HOT_STAGES)
-    target_compile_options(stc_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(name IN_LIST STC_WARM_STAGES)
+    target_compile_options(stc_${name} PRIVATE $<$<CONFIG:Release>:-Os>)
+  elseif(NOT name IN_LIST STC_HOT_STAGES)
+    target_compile_options(stc_${name} PRIVATE $<$<CONFIG:Release>:-Og>)
   endif()
 endfunction()
 

@@ -4,7 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(stc ${sources})
 set_target_properties(stc PROPERTIES UNITY_BUILD ${STC_UNITY} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_link_libraries(stc PRIVATE stc_toolchain stc_monitor stc_lsp stc_report CLI11::CLI11)
-target_compile_options(stc PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(stc PRIVATE $<$<CONFIG:Release>:-Og>)
 stc_ship_files(${CMAKE_CURRENT_SOURCE_DIR}/starter starter *.st *.csv *.toml)
 add_dependencies(stc stc_runtime_files)
 # CLI11 takes three times as long to compile with optimisation, and runs for a millisecond either way.
