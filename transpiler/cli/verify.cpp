@@ -104,9 +104,7 @@ public:
 
 private:
   [[nodiscard]] unsigned jobs() const {
-    cpu_set_t allowed;
-    const int processors = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    return std::clamp<std::int64_t>(project_.jobs.value_or(processors), 1, CPU_SETSIZE);
+    return std::clamp<std::int64_t>(project_.jobs.value_or(toolchain::processorCount()), 1, CPU_SETSIZE);
   }
 
   /// A comma inside brackets belongs to its name.

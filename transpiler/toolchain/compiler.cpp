@@ -8,7 +8,6 @@
 #include "toolchain/progress.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <atomic>
@@ -20,6 +19,9 @@ namespace stc::toolchain {
 namespace fs = std::filesystem;
 namespace {
 
+/// A line costs the C++ compiler this many times as much as in plain logic.
+constexpr std::size_t fullOptimisationEffort = 3;
+
 enum class Author { Stc, Runtime, User };
 
 struct TranslationUnit {
@@ -28,16 +30,12 @@ struct TranslationUnit {
   std::string source;
   std::string key;
   std::string object;
-  std::size_t size = 0;
+  /// A guess, to compare it with others.
+  std::size_t effort = 0;
   Words ownFlags;
   /// What a user's source includes.
   Dependencies includes;
 };
-
-unsigned processorCount() {
-  cpu_set_t allowed;
-  return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
 
 std::string environmentOf(std::initializer_list<const char*> names) {
   std::string text;
@@ -153,7 +151,7 @@ private:
                       .source = source,
                       .key = key.add(source).add(text).add(join(ownFlags, " ")).text(),
                       .object = fmt::format("{}.o", units_.size()),
-                      .size = text.size(),
+                      .effort = text.size() * (ownFlags.empty() ? fullOptimisationEffort : 1),
                       .ownFlags = ownFlags});
   }
 
@@ -175,9 +173,9 @@ private:
   }
 
   void compileAll(std::vector<TranslationUnit*> units) {
-    // The user's C++ is the likeliest to fail. After it the largest go first, so that all end together.
+    // The user's C++ is the likeliest to fail. After it the slowest go first, so that all end together.
     std::ranges::sort(units, std::greater(), [](const TranslationUnit* unit) {
-      return std::pair(unit->author == Author::User, unit->size);
+      return std::pair(unit->author == Author::User, unit->effort);
     });
     std::atomic<std::size_t> next = 0;
     const auto work = [&] {

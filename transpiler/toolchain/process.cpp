@@ -6,6 +6,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -144,6 +145,11 @@ std::vector<fs::path> findPrograms(const std::string& name) {
 std::optional<fs::path> findProgram(const std::string& name) {
   const std::vector<fs::path> found = findPrograms(name);
   return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+unsigned processorCount() {
+  cpu_set_t allowed;
+  return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
 ProcessResult runCompiler(Words command, const fs::path& folder) {

@@ -22,6 +22,9 @@ inline void append(Words& words, const Words& more) {
 std::vector<std::filesystem::path> findPrograms(const std::string& name);
 std::optional<std::filesystem::path> findProgram(const std::string& name);
 
+/// How many processors stc may use.
+unsigned processorCount();
+
 /// The status of a program that a signal ended is this plus the signal, as in a shell.
 inline constexpr int signalStatus = 128;
 
