@@ -54,6 +54,15 @@ bool isOverlaid(Expr place) {
          (place->is(Op::Variable) && place->variable()->storage == ir::Storage::Image);
 }
 
+/// Whether it is a shift whose count needs no check.
+bool isPlainShift(Expr expression) {
+  if (!expression->is(ir::Intrinsic::ShiftLeft) && !expression->is(ir::Intrinsic::ShiftRight)) {
+    return false;
+  }
+  const Expr count = expression->secondArgument();
+  return count->isWholeConstant() && count->integer() >= 0 && count->integer() < expression->type->size * 8;
+}
+
 std::string asView(const ir::Type& type, const std::string& text) {
   return type.is(TypeKind::String) ? fmt::format("rt::text({})", text) : text;
 }
@@ -246,6 +255,18 @@ std::string FunctionWriter::arguments(Expr expression, std::size_t most) {
   return list;
 }
 
+/// The C++ compiler makes faster loops with the operator than with the function that checks the count.
+Code FunctionWriter::plainShift(Expr expression) {
+  const Expr operand = expression->firstArgument();
+  const auto narrowed = [&](const std::string& text) {
+    return fmt::format("static_cast<{}>({})", type(expression->type), text);
+  };
+  const Code shifted = value(operand);
+  return {narrowed(fmt::format("{} {} {}", ir::isPlace(operand) ? shifted.text : narrowed(shifted.text),
+                               expression->is(ir::Intrinsic::ShiftLeft) ? "<<" : ">>",
+                               ir::toString(expression->secondArgument()->integer())))};
+}
+
 Code FunctionWriter::intrinsic(Expr expression) {
   using Result = ir::IntrinsicTraits::Result;
   const ir::IntrinsicTraits& traits = ir::traitsOf(expression->intrinsic());
@@ -375,7 +396,7 @@ Code FunctionWriter::value(Expr expression) {
                         value(expression->operand()).text, column.number)};
   }
   case Op::Intrinsic:
-    return intrinsic(expression);
+    return isPlainShift(expression) ? plainShift(expression) : intrinsic(expression);
   case Op::Call:
     return call(expression);
   case Op::Sequence:

@@ -101,6 +101,7 @@ private:
   /// An operand of a C++ operator, which widens a narrow integer by itself.
   Code promoted(Expr expression);
   std::string arguments(Expr expression, std::size_t most = SIZE_MAX);
+  Code plainShift(Expr expression);
   Code intrinsic(Expr expression);
   std::string callerArgument();
   Code call(Expr expression);
