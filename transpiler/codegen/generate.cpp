@@ -9,6 +9,8 @@
 #include "ir/walk.hpp"
 
 #include <algorithm>
+#include <ranges>
+#include <utility>
 
 namespace stc::codegen {
 namespace {
@@ -41,6 +43,9 @@ struct Function {
   bool isCopied = false;
   /// Neither it nor what is copied along with it has a loop or works on a string.
   bool isPlainLogic = true;
+  bool hasBranches = false;
+  /// It is called from many places or in a loop, or what calls it is.
+  bool runsOften = false;
   /// The longest chain of calls from it, without the units that are copied.
   std::size_t height = 0;
 };
@@ -64,6 +69,9 @@ public:
       survey(*unit);
       total += unit->isWatchedCopy ? 0 : functions_[unit].size;
     }
+    for (const ir::Unit* unit : units_ | std::views::reverse) {
+      noteOftenCalled(*unit);
+    }
     isSingleFile_ = total <= 2 * options.fileSize && !options.everyUnit;
     for (fileSize_ = options.fileSize; total > mostFiles * fileSize_ && fileSize_ < largestFileSize;) {
       fileSize_ *= 2;
@@ -82,11 +90,10 @@ public:
     }
     std::vector<File> files{{std::string(headerName), writeHeader(generation_)}};
     for (const std::vector<const ir::Unit*>& group : groups()) {
-      const bool isPlain = !isSingleFile_ && std::ranges::all_of(group, [&](const ir::Unit* unit) {
-        return functions_[unit].isPlainLogic;
-      });
+      const bool isPlainLogic =
+          !isSingleFile_ && std::ranges::all_of(group, [&](const ir::Unit* unit) { return isPlain(unit); });
       const std::string name = isSingleFile_ ? "program" : generation_.spelling.unit(*group.back());
-      files.push_back({name.substr(0, 100) + ".cpp", writeFile(group), isPlain});
+      files.push_back({name.substr(0, 100) + ".cpp", writeFile(group), isPlainLogic});
     }
     files.push_back({"description.cpp", writeDescription(generation_, units_)});
     return files;
@@ -97,6 +104,7 @@ private:
     Function& function = functions_[&unit];
     function.isPlainLogic =
         !ir::containsStatement<ir::While, ir::Repeat>(unit.body) && !ir::jumpsBack(unit.body);
+    function.hasBranches = !function.isPlainLogic || ir::containsStatement<ir::If, ir::Switch>(unit.body);
     ir::forEachExpression(unit.body, [&](Expr expression) {
       ++function.size;
       function.isPlainLogic = function.isPlainLogic && !expression->type->is(ir::TypeKind::String);
@@ -111,6 +119,30 @@ private:
     });
   }
 
+  /// Callers are noted first.
+  void noteOftenCalled(const ir::Unit& unit) {
+    const auto note = [&](const ir::Statements& statements) {
+      ir::forEachExpression(statements, [&](Expr expression) {
+        if (expression->is(ir::Op::Call)) {
+          functions_[expression->unit()].runsOften = true;
+        }
+      });
+    };
+    Function& function = functions_[&unit];
+    function.runsOften = function.runsOften || function.calls > mostInlinedCalls;
+    if (function.runsOften) {
+      note(unit.body);
+    }
+    ir::forEachStatement(unit.body, [&](ir::Statement& statement) {
+      if (statement.is<ir::While, ir::Repeat>()) {
+        note({&statement});
+      }
+    });
+  }
+
+  /// Whether the C++ compiler's slow passes would gain little.
+  bool isPlain(const ir::Unit* unit) { return functions_[unit].isPlainLogic && !functions_[unit].runsOften; }
+
   void noteReader(const ir::Table* table, const ir::Unit& unit) {
     const ir::Unit* first = firstReaders_.try_emplace(table, &unit).first->second;
     if (first != &unit && !generation_.sharedTables.contains(table)) {
@@ -120,8 +152,9 @@ private:
 
   /// Timers, counters and edges cost less than a call, the more so with constant inputs.
   bool isSmallLibraryBlock(const ir::Unit& unit) {
+    const Function& function = functions_[&unit];
     return unit.kind == ir::UnitKind::Body && unit.scope->origin < syntax::Origin::UserLibrary &&
-           unit.callees.empty() && functions_[&unit].size <= timerSize;
+           unit.callees.empty() && function.size <= (function.hasBranches ? timerSize : smallSize);
   }
 
   /// Callees are decided first, and their size counts when they are copied along.
@@ -161,11 +194,20 @@ private:
     std::ranges::stable_sort(own, {}, heightOf);
     const auto callers = std::ranges::upper_bound(own, 0U, {}, heightOf);
     std::vector<std::vector<const ir::Unit*>> groups;
-    const auto others = std::stable_partition(
-        own.begin(), callers, [&](const ir::Unit* unit) { return functions_[unit].isPlainLogic; });
-    addGroups({own.begin(), others}, groups);
-    addGroups({others, callers}, groups);
-    addGroups({callers, own.end()}, groups);
+    const auto others =
+        std::stable_partition(own.begin(), callers, [&](const ir::Unit* unit) { return isPlain(unit); });
+    // Too little of one kind is not worth a start of the C++ compiler, and goes with the next.
+    std::vector<const ir::Unit*> kind;
+    std::size_t size = 0;
+    for (auto unit = own.begin(); unit != own.end(); ++unit) {
+      if ((unit == others || unit == callers) && size > fileSize_ / 8) {
+        addGroups(std::exchange(kind, {}), groups);
+        size = 0;
+      }
+      kind.push_back(*unit);
+      size += functions_[*unit].size;
+    }
+    addGroups(kind, groups);
     return groups;
   }
 
@@ -194,7 +236,9 @@ private:
   std::string linkage(const ir::Unit& unit) {
     const Function& function = functions_[&unit];
     if (function.isCopied) {
-      if ((function.size > tinySize && function.calls > mostInlinedCalls) ||
+      const bool suitsAnyNumber =
+          function.size <= tinySize || (isSmallLibraryBlock(unit) && !function.hasBranches);
+      if ((function.calls > mostInlinedCalls && !suitsAnyNumber) ||
           function.size * function.calls > mostInlinedSize) {
         return "[[gnu::noinline]] static ";
       }

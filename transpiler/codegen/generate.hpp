@@ -42,8 +42,8 @@ struct Options {
 struct File {
   std::string name;
   std::string text;
-  /// It is one of many, and has no loops or strings: little that the C++ compiler's slow passes could
-  /// improve.
+  /// It is one of many, and has no loops, no strings and nothing that runs many times in a scan: little that
+  /// the C++ compiler's slow passes could improve.
   bool isPlainLogic = false;
 };
 

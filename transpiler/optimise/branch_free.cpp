@@ -6,9 +6,11 @@
 //
 // and so does all of a timer or counter that is called from many places. Writing a variable's own value back
 // is no change to another task or a client, who see only differences.
+#include "ir/storage.hpp"
 #include "optimise/rewrites.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace stc::optimise {
 namespace {
@@ -42,25 +44,26 @@ bool isCheap(Expr node) {
   return isSimple && !node->type->is(TypeKind::String);
 }
 
-/// `condition ? value : old`, for a BOOL, an integer or a time.
+Expr inverted(Builder& builder, Expr value) {
+  return value->is(Op::Not) ? value->operand() : builder.make(Op::Not, value->type, value->where, {value});
+}
+
+/// `condition ? value : old`, for a BOOL.
 Expr blended(Builder& builder, Expr condition, Expr value, Expr old) {
-  Type* type = old->type;
-  const bool isBool = type->is(TypeKind::Bool);
-  Type* bits = isBool ? builder.types.boolean : builder.types.lint;
-  const auto make = [&](Op op, std::vector<Expr> operands) {
-    return builder.make(op, bits, condition->where, std::move(operands));
+  const auto make = [&](Op op, Expr left, Expr right) {
+    return builder.make(op, old->type, condition->where, {left, right});
   };
-  if (isBool && value->is(Op::Constant)) {
-    return value->integer() != 0 ? make(Op::Or, {old, condition})
-                                 : make(Op::And, {old, make(Op::Not, {condition})});
+  if (value->is(Op::Constant)) {
+    return value->integer() != 0 ? make(Op::Or, old, condition)
+                                 : make(Op::And, old, inverted(builder, condition));
   }
-  const Expr mask = isBool ? condition : make(Op::Negate, {builder.cast(condition, bits)});
-  const Expr before = builder.cast(old, bits);
-  if (value->is(Op::Constant) && value->integer() == 0) {
-    return builder.cast(make(Op::And, {before, make(Op::Not, {mask})}), type);
+  if (condition == old) {
+    return make(Op::And, old, value);
   }
-  const Expr difference = make(Op::Xor, {before, builder.cast(value, bits)});
-  return builder.cast(make(Op::Xor, {before, make(Op::And, {mask, difference})}), type);
+  if (condition->is(Op::Not) && condition->operand() == old) {
+    return make(Op::Or, old, value);
+  }
+  return make(Op::Xor, old, make(Op::And, condition, make(Op::Xor, old, value)));
 }
 
 /// Null unless the assignment adds a constant to its target.
@@ -90,52 +93,112 @@ const Assign* guardedBy(const If& choice) {
   return isPlainPlace(assign->target) && !containsExpression(assign->value, isCostly) ? assign : nullptr;
 }
 
-bool canBeFlattened(const Statements& body) {
+/// The variables that a body assigns, if it has only IFs and cheap assignments, and one name for each of
+/// them.
+std::optional<std::vector<Expr>> flattenableTargets(const Statements& body) {
   bool can = sizeOf(body) <= largestFlattened;
-  forEachExpression(body, [&](Expr node) { can = can && isCheap(node); });
+  std::vector<Expr> targets;
   forEachStatement(body, [&](const Statement& statement) {
     const auto* assign = statement.as<Assign>();
-    const Type* type = assign == nullptr ? nullptr : assign->target->type;
-    const bool canBlend = type != nullptr && isPlainPlace(assign->target) &&
-                          (type->is(TypeKind::Bool) || type->isInteger() || type->isTime());
-    can = can && (canBlend || statement.is<If>());
+    if (assign == nullptr) {
+      can = can && statement.is<If>();
+      return;
+    }
+    const Type& type = *assign->target->type;
+    can =
+        can && isPlainPlace(assign->target) && (type.is(TypeKind::Bool) || type.isInteger() || type.isTime());
+    if (std::ranges::none_of(targets, [&](Expr known) { return sameExpression(known, assign->target); })) {
+      targets.push_back(assign->target);
+    }
   });
-  return can;
+  forEachExpression(body, [&](Expr node) {
+    const auto isSecondName = [&](Expr target) {
+      return !sameExpression(node, target) && mayOverlap(node, target);
+    };
+    can = can && isCheap(node) &&
+          !(isPlace(node) && node->type->isScalar() && std::ranges::any_of(targets, isSecondName));
+  });
+  return can ? std::optional(targets) : std::nullopt;
 }
 
-/// Appends statements that have an effect only if `guard` holds.
-void flatten(Builder& builder, const Statements& statements, Expr guard, Statements& output) {
-  for (const Statement* statement : statements) {
-    const Location where = statement->where;
-    if (const auto* assign = statement->as<Assign>()) {
-      const Expr value =
-          guard->is(Op::Constant) ? assign->value : blended(builder, guard, assign->value, assign->target);
-      output.push_back(builder.statement(where, Assign{assign->target, value}));
-      continue;
+/// Works out both sides of each IF in temporaries, chooses between their values, and stores each variable
+/// once.
+class Flattener {
+public:
+  Flattener(Builder& builder, std::vector<Expr> targets) : builder_(builder), targets_(std::move(targets)) {}
+
+  Statements flatten(const Statements& body) {
+    Values values;
+    for (const Expr target : targets_) {
+      values.push_back(held(target));
     }
-    const auto both = [&](Expr one, Expr other) {
-      const Expr value =
-          one->is(Op::Constant) ? other : builder.make(Op::And, builder.types.boolean, where, {one, other});
-      const Expr held = builder.temporary(builder.types.boolean, "taken", where);
-      output.push_back(builder.assign(held, value));
-      return held;
-    };
-    // Every condition is tested before any branch changes what it reads.
-    const If& choice = *statement->as<If>();
-    std::vector<Expr> taken;
-    Expr rest = guard;
-    for (const If::Branch& branch : choice.branches) {
-      taken.push_back(both(rest, branch.condition));
-      if (&branch != &choice.branches.back() || !choice.otherwise.empty()) {
-        rest = both(rest, builder.make(Op::Not, builder.types.boolean, where, {taken.back()}));
+    run(body, values);
+    for (std::size_t index = 0; index < targets_.size(); ++index) {
+      output_.push_back(builder_.assign(targets_[index], values[index]));
+    }
+    return std::move(output_);
+  }
+
+private:
+  /// For each target, the constant or temporary with its value at some point of the body.
+  using Values = std::vector<Expr>;
+
+  Expr held(Expr value) { return builder_.stored(value, output_); }
+
+  Expr valueOf(Expr expression, const Values& values) {
+    return rewriteExpressions(builder_.program, expression, Role::Value, [&](Expr part, Role /*role*/) {
+      const std::size_t index = indexOf(part);
+      return index < values.size() ? values[index] : part;
+    });
+  }
+
+  [[nodiscard]] std::size_t indexOf(Expr place) const {
+    const auto isPlaceItself = [&](Expr target) { return sameExpression(target, place); };
+    return std::ranges::find_if(targets_, isPlaceItself) - targets_.begin();
+  }
+
+  void run(const Statements& statements, Values& values) {
+    for (const Statement* statement : statements) {
+      if (const auto* assign = statement->as<Assign>()) {
+        values[indexOf(assign->target)] = held(valueOf(assign->value, values));
+      } else {
+        runBranches(statement->as<If>()->branches, statement->as<If>()->otherwise, values);
       }
     }
-    for (std::size_t index = 0; index < taken.size(); ++index) {
-      flatten(builder, choice.branches[index].body, taken[index], output);
-    }
-    flatten(builder, choice.otherwise, rest, output);
   }
-}
+
+  void runBranches(std::span<const If::Branch> branches, const Statements& otherwise, Values& values) {
+    if (branches.empty()) {
+      run(otherwise, values);
+      return;
+    }
+    const Expr condition = valueOf(branches.front().condition, values);
+    Values taken = values;
+    run(branches.front().body, taken);
+    runBranches(branches.subspan(1), otherwise, values);
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      values[index] = chosen(condition, taken[index], values[index]);
+    }
+  }
+
+  Expr chosen(Expr condition, Expr taken, Expr other) {
+    if (taken == other) {
+      return other;
+    }
+    if (other->type->is(TypeKind::Bool)) {
+      return held(blended(builder_, condition, taken, other));
+    }
+    if (condition->is(Op::Not)) {
+      return chosen(condition->operand(), other, taken);
+    }
+    return held(
+        builder_.intrinsic(Intrinsic::Pick, other->type, condition->where, {condition, taken, other}));
+  }
+
+  Builder& builder_;
+  std::vector<Expr> targets_;
+  Statements output_;
+};
 
 } // namespace
 
@@ -161,11 +224,8 @@ void latchWithoutBranches(Scope& scope) {
 }
 
 void flattenBranches(Scope& scope) {
-  Unit& unit = scope.unit;
-  if (canBeFlattened(unit.body)) {
-    Statements flat;
-    flatten(scope.builder, unit.body, scope.builder.boolean(true, unit.where), flat);
-    unit.body = std::move(flat);
+  if (std::optional<std::vector<Expr>> targets = flattenableTargets(scope.unit.body)) {
+    scope.unit.body = Flattener(scope.builder, std::move(*targets)).flatten(scope.unit.body);
   }
 }
 

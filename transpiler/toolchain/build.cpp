@@ -91,6 +91,13 @@ bool hasFlag(const CompileJob& job, std::string_view start) {
   return std::ranges::any_of(job.flags, [&](const std::string& flag) { return flag.starts_with(start); });
 }
 
+bool isGcc(const std::string& compiler) {
+  std::error_code ignored;
+  const std::string names = fs::path(compiler).filename().string() + ' ' +
+                            fs::canonical(findProgram(compiler).value_or(""), ignored).filename().string();
+  return names.find("g++") != std::string::npos && names.find("clang") == std::string::npos;
+}
+
 void chooseLinkFlags(CompileJob& job, const BuildOptions& options) {
   if (hasFlag(job, "-fsanitize")) {
     std::erase(job.linkFlags, "-static");
@@ -101,26 +108,31 @@ void chooseLinkFlags(CompileJob& job, const BuildOptions& options) {
   if (options.target.empty() && !hasFlag(job, "-fuse-ld") && findProgram("ld.gold")) {
     job.linkFlags.emplace_back("-fuse-ld=gold");
   }
-}
-
-bool isGcc(const std::string& compiler) {
-  std::error_code ignored;
-  const std::string names = fs::path(compiler).filename().string() + ' ' +
-                            fs::canonical(findProgram(compiler).value_or(""), ignored).filename().string();
-  return names.find("g++") != std::string::npos && names.find("clang") == std::string::npos;
-}
-
-/// Code without loops or strings runs as fast without these passes of GCC, which take a third of its time.
-/// A level that the user has chosen stands as it is.
-void choosePlainLogicFlags(CompileJob& job) {
-  const auto isLevel = [](const std::string& flag) { return flag.starts_with("-O"); };
-  if (std::ranges::count_if(job.flags, isLevel) == 1 && std::ranges::any_of(job.compiler, isGcc)) {
-    job.plainLogicFlags = splitWords(
-        "-fno-tree-pre -fno-code-hoisting -fno-gcse -fno-rerun-cse-after-loop -fno-cse-follow-jumps "
-        "-fno-tree-vrp -fno-expensive-optimizations -fno-crossjumping -fno-tree-tail-merge "
-        "-fno-ipa-icf -fno-ipa-sra -fno-ipa-cp -fno-partial-inlining -fno-reorder-blocks-and-partition "
-        "-fno-tree-slp-vectorize -fno-schedule-insns2");
+  // Otherwise the linker offers every object to a plugin, which costs a seventh of its time.
+  if (!hasFlag(job, "-flto") && std::ranges::any_of(job.compiler, isGcc)) {
+    job.linkFlags.emplace_back("-fno-use-linker-plugin");
   }
+}
+
+/// Code without loops or strings runs about as fast without these passes of GCC, which take half of its time.
+/// A level that the user has chosen stands as it is.
+void choosePlainLogicFlags(CompileJob& job, [[maybe_unused]] const BuildOptions& options) {
+  const auto isLevel = [](const std::string& flag) { return flag.starts_with("-O"); };
+  if (std::ranges::count_if(job.flags, isLevel) != 1 || std::ranges::none_of(job.compiler, isGcc)) {
+    return;
+  }
+  job.plainLogicFlags =
+      splitWords("-fno-tree-pre -fno-code-hoisting -fno-gcse -fno-rerun-cse-after-loop -fno-cse-follow-jumps "
+                 "-fno-tree-vrp -fno-tree-dominator-opts -fno-thread-jumps -fno-tree-pta -fno-tree-sink "
+                 "-fno-tree-dse -fno-dse -fno-store-merging -fno-tree-slp-vectorize "
+                 "-fno-expensive-optimizations -fno-crossjumping -fno-tree-tail-merge -fno-schedule-insns2 "
+                 "-fno-ipa-icf -fno-ipa-sra -fno-ipa-cp -fno-ipa-modref -fno-partial-inlining "
+                 "-fno-reorder-blocks-and-partition "
+                 "--param=sccvn-max-alias-queries-per-access=50 --param=ipa-max-aa-steps=100");
+#ifdef __x86_64__
+  // Such code has more branches than a processor can predict, so a conditional move is the cheaper.
+  append(job.plainLogicFlags, options.target.empty() ? Words{"-mbranch-cost=5"} : Words{});
+#endif
 }
 
 codegen::LineMarks lineMarksFor(const BuildOptions& options) {
@@ -201,7 +213,7 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
              {project.name, compilation.sourceHash(), compilation.settings.codePage, options.purpose},
              options.target);
   chooseLinkFlags(job, options);
-  choosePlainLogicFlags(job);
+  choosePlainLogicFlags(job, options);
   return job;
 }
 

@@ -97,6 +97,19 @@ Value larger(Value left, Value right) {
   return left < right ? right : left;
 }
 
+/// `condition ? whenTrue : whenFalse`, of which the C++ compiler cannot make a branch.
+template <class Integer>
+[[gnu::always_inline]] inline Integer pick(bool condition, Integer whenTrue, Integer whenFalse) {
+  const auto wanted = static_cast<uint64_t>(whenTrue);
+  auto picked = static_cast<uint64_t>(whenFalse);
+#ifdef __x86_64__
+  asm("testb %1, %1; cmovne %2, %0" : "+r"(picked) : "r"(condition), "r"(wanted) : "cc");
+#else
+  picked ^= (picked ^ wanted) & (0 - uint64_t{condition});
+#endif
+  return static_cast<Integer>(picked);
+}
+
 template <class Number>
 Number absolute(Number value) {
   if constexpr (Number(1) / Number(2) > 0) {
