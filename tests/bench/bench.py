@@ -1,5 +1,5 @@
-"""Measures scan and build times, and prints each beside its target. Contenders take turns, and a figure is the
-median of the rounds; the slowest builds are made once."""
+"""Measures scan and build times, and prints each beside its target, with a profile for any that is missed.
+Contenders take turns, and a figure is the median of the rounds; the slowest builds are made once."""
 import argparse
 import os
 import platform
@@ -10,16 +10,12 @@ from pathlib import Path
 import builds
 import editing
 import scans
-from measure import Bench, print_table
-
-
-def editing_times(bench: Bench) -> None:
-    print_table(["A keystroke", "Diagnostics", "Completion", "Memory"], editing.rows(bench.stc, bench.folder))
+from measure import Bench
 
 
 PARTS = {"standard": scans.standard_workloads, "other": scans.other_workloads, "check": builds.checks,
          "build": builds.whole_builds, "rebuild": builds.rebuilds, "growth": builds.growth, "project1": builds.sample,
-         "editing": editing_times}
+         "editing": editing.keystrokes, "demo": builds.demo}
 
 
 def main() -> None:

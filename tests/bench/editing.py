@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import workloads
+from measure import Bench, at_most, print_table
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
 from language_client import Editor, position_at  # type: ignore[import]  # noqa: E402
@@ -24,7 +25,7 @@ def write_project(folder: Path, blocks: int, blocks_per_file: int) -> str:
     return names[len(names) // 2]
 
 
-def measure(stc: Path, folder: Path, blocks: int, blocks_per_file: int) -> list[str]:
+def measure(stc: Path, folder: Path, blocks: int, blocks_per_file: int, target: float) -> list[str]:
     """Types a statement. After each letter it asks for completion at once, and then waits for diagnostics."""
     name = write_project(folder, blocks, blocks_per_file)
     editor = Editor(stc, folder)
@@ -46,11 +47,14 @@ def measure(stc: Path, folder: Path, blocks: int, blocks_per_file: int) -> list[
     megabytes = int(Path(f"/proc/{editor.process.pid}/statm").read_text().split()[1]) // 256
     editor.leave()
     return [*(f"{statistics.median(times) * 1000:.0f} ms, at most {max(times) * 1000:.0f}"
-              for times in (diagnostics, completions)), f"{megabytes} MB"]
+              for times in (diagnostics, completions)), f"{megabytes} MB",
+            f"diagnostics {at_most(statistics.median(diagnostics) * 1000, target, ' ms')}; "
+            f"completion {at_most(statistics.median(completions) * 1000, 50, ' ms')}"]
 
 
-def rows(stc: Path, folder: Path) -> list[list[str]]:
-    projects = {"10,000 lines in files of 500": (400, 20), "100,000 lines in files of 500": (4000, 20),
-                "10,000 lines in one file": (400, 401), "100,000 lines in one file": (4000, 4001)}
-    return [[title, *measure(stc, folder / f"edited{number}", *size)]
-            for number, (title, size) in enumerate(projects.items())]
+def keystrokes(bench: Bench) -> None:
+    projects = {"10,000 lines in files of 500": (400, 20, 100), "100,000 lines in files of 500": (4000, 20, 500),
+                "10,000 lines in one file": (400, 401, 100), "100,000 lines in one file": (4000, 4001, 500)}
+    print_table(["A keystroke", "Diagnostics", "Completion", "Memory", "Target"],
+                [[title, *measure(bench.stc, bench.folder / f"edited{number}", *case)]
+                 for number, (title, case) in enumerate(projects.items())])

@@ -6,7 +6,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,8 @@ import workloads
 Words = Sequence[object]
 # A contender: the command that runs a number of scans and prints a checksum.
 Runner = Callable[[int], Words]
+MISSED = "MISSED"
+ENVIRONMENT = {**os.environ, "STC_PROGRESS": "0", "STC_CACHE": "", "CCACHE_DISABLE": "1"}
 
 
 @dataclass
@@ -29,8 +32,7 @@ class Run:
 def run(*words: object) -> Run:
     started = time.perf_counter()
     with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen([str(word) for word in words], stdout=output, stderr=output,
-                                   env={**os.environ, "STC_PROGRESS": "0", "STC_CACHE": ""})
+        process = subprocess.Popen([str(word) for word in words], stdout=output, stderr=output, env=ENVIRONMENT)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
         seconds = time.perf_counter() - started
@@ -41,6 +43,17 @@ def run(*words: object) -> Run:
     return Run(text, seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
+@contextmanager
+def on_one_processor() -> Iterator[None]:
+    """Processors differ in speed, and Linux would give each of two contenders that take turns its own."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
 def print_table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     print()
     for row in [head, ["---"] * len(head), *rows]:
@@ -48,11 +61,11 @@ def print_table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 def at_most(figure: float, target: float, unit: str = "") -> str:
-    return f"at most {target:g}{unit}: {'met' if figure <= target else 'MISSED'}"
+    return f"at most {target:g}{unit}: {'met' if figure <= target else MISSED}"
 
 
 def at_least(figure: float, target: float) -> str:
-    return f"at least {target:g}: {'met' if figure >= target else 'MISSED'}"
+    return f"at least {target:g}: {'met' if figure >= target else MISSED}"
 
 
 def require_checksum(name: str, runner: Runner, checksum: int) -> None:
@@ -73,13 +86,17 @@ class Bench:
         path.write_text(text)
         return path
 
-    def built_by_stc(self, project: Path) -> Runner:
-        plc = run(self.stc, "build", project).output.splitlines()[-1]
+    def built_by_stc(self, project: Path, *options: str) -> Runner:
+        plc = run(self.stc, "build", project, *options).output.splitlines()[-1]
         return lambda scans: [plc, "--sim", "--cycles", scans, "--watch", "checksum", "--last"]
 
-    def build_from_nothing(self, project: Path) -> Run:
+    def fresh_build(self, project: Path) -> Words:
+        """Removes what earlier builds have left, and gives the command."""
         shutil.rmtree((project if project.is_dir() else project.parent) / "build", ignore_errors=True)
-        return run(self.stc, "build", project)
+        return [self.stc, "build", project]
+
+    def build_from_nothing(self, project: Path) -> Run:
+        return run(*self.fresh_build(project))
 
     def translate_with_matiec(self, source: Path) -> Run:
         assert self.matiec is not None

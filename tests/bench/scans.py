@@ -3,10 +3,12 @@ import statistics
 from pathlib import Path
 
 import floors
+import profiles
 import workloads
-from measure import Bench, Runner, at_least, at_most, print_table, require_checksum, run
+from measure import Bench, Runner, at_least, at_most, on_one_processor, print_table, require_checksum, run
 
 SECONDS_PER_RUN = 0.25
+PROFILED_SCANS = 500_000
 MOST_OVER_FLOOR = 1.2
 LEAST_UNDER_MATIEC = 3
 
@@ -21,9 +23,10 @@ def scan_times(bench: Bench, runners: dict[str, Runner], checksums: dict[str, in
             scans[name] *= 10
         scans[name] = int(scans[name] * SECONDS_PER_RUN / seconds)
     times: dict[str, list[float]] = {name: [] for name in runners}
-    for _ in range(bench.rounds):
-        for name, runner in runners.items():
-            times[name].append(run(*runner(scans[name])).processor_seconds * 1e9 / scans[name])
+    with on_one_processor():
+        for _ in range(bench.rounds):
+            for name, runner in runners.items():
+                times[name].append(run(*runner(scans[name])).processor_seconds * 1e9 / scans[name])
     return {name: statistics.median(values) for name, values in times.items()}
 
 
@@ -63,6 +66,10 @@ def standard_workloads(bench: Bench) -> None:
         rows.append([f"geometric mean of {' and '.join(workloads.UNLIKE)}", "", "", "", "", f"{mean:.1f}",
                      f"matiec / stc {at_least(mean, LEAST_UNDER_MATIEC)}"])
     print_table(["Scan", "stc", "Direct C++", "stc / C++", "matiec", "matiec / stc", "Target"], rows)
+    for name, ratio in over_floor.items():
+        if ratio > MOST_OVER_FLOOR:
+            with_symbols = bench.built_by_stc(bench.source(name, workloads.text_of(name)), "--cxx-flags=-g")
+            profiles.by_function(f"the scans of {name}", with_symbols(PROFILED_SCANS))
 
 
 def other_workloads(bench: Bench) -> None:
