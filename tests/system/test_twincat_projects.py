@@ -89,6 +89,15 @@ def test_a_folder_means_its_one_project_or_the_one_that_uses_the_others(stc):
     assert ".plcproj" in stc("check", "repo/App/POUs/MAIN.TcPOU", status=1).stderr
 
 
+def test_a_nearer_library_that_appears_later_reaches_the_next_build(stc):
+    (stc.folder / "repo/.git").mkdir(parents=True)
+    project = write_project(stc, "repo/plant/App", main("n : INT;", "n := Lib.F();"), reference("Lib"))
+    for folder, value in (("repo/Lib", "1"), ("repo/plant/Lib", "2")):
+        write_project(stc, folder, pou("FUNCTION", "F", ": INT", f"F := {value};"))
+        [row] = stc.trace(project, QUICK, "--cycles", 1, "--watch", "n")
+        assert list(row.values())[-1] == value
+
+
 def test_a_damaged_library_is_not_taken_for_a_closed_one(stc):
     project = write_project(stc, "repo/App", main("n : INT;", "n := Lib.F();"), reference("Lib"))
     stc.write("repo/Lib/Lib.plcproj", "<Project><ItemGroup>")
