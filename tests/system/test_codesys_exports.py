@@ -46,6 +46,13 @@ def test_tasks_and_channels(stc):
     assert "`Spare` never runs" in messages and "ignored" not in messages
 
 
+def test_channels_without_their_end_marks_are_declared(stc):
+    channels = configuration(channel("BitInput", "start", "%IX0.0"), channel("BitInput", "halt", "%IX0.1"))
+    stc.write("ALL.EXP", program("PLC_PRG", "on := start AND NOT halt;", "on : BOOL;")
+              + channels.replace("_END_CHANNEL\n", ""))
+    assert "error" not in stc("check", ".").stderr
+
+
 def test_without_tasks_only_the_main_program_runs(stc):
     stc.write("ALL.EXP", program("PLC_PRG", "INITIAL_STEP Init:\nEND_STEP") + program("Spare") + resource())
     assert "`Spare` never runs" in stc("check", ".").stderr

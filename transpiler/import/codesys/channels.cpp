@@ -30,7 +30,8 @@ public:
   syntax::GlobalList read(const ExportSection& section) {
     for (const syntax::Fragment& line : section.lines) {
       if (line.text == "_CHANNEL") {
-        channel_ = {};
+        finishUnendedChannel();
+        channel_ = {.hasBegun = true};
       } else if (line.text == "_END_CHANNEL") {
         finishChannel();
       } else if (const auto kind = valueOf(line.text, "_SECTION_NAME")) {
@@ -45,6 +46,7 @@ public:
         declare(within(line, firstQuoted(rest)), upper(rest.substr(0, rest.find(' '))), "BOOL");
       }
     }
+    finishUnendedChannel();
     return std::move(list_);
   }
 
@@ -55,6 +57,7 @@ private:
     syntax::Fragment name;
     std::string address;
     bool hasNamedBits = false;
+    bool hasBegun = false;
   };
 
   /// The address gives the width, and only the kind's name can tell that it is a real or has a sign.
@@ -77,6 +80,12 @@ private:
       return isReal ? "LREAL" : "LWORD";
     default:
       return "BOOL";
+    }
+  }
+
+  void finishUnendedChannel() {
+    if (channel_.hasBegun) {
+      finishChannel();
     }
   }
 
