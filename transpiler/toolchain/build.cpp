@@ -124,11 +124,12 @@ void choosePlainLogicFlags(CompileJob& job, [[maybe_unused]] const BuildOptions&
   job.plainLogicFlags =
       splitWords("-fno-tree-pre -fno-code-hoisting -fno-gcse -fno-rerun-cse-after-loop -fno-cse-follow-jumps "
                  "-fno-tree-vrp -fno-tree-dominator-opts -fno-thread-jumps -fno-tree-pta -fno-tree-sink "
-                 "-fno-tree-dse -fno-dse -fno-store-merging -fno-tree-slp-vectorize "
+                 "-fno-dse -fno-store-merging -fno-tree-slp-vectorize "
                  "-fno-expensive-optimizations -fno-crossjumping -fno-tree-tail-merge -fno-schedule-insns2 "
                  "-fno-ipa-icf -fno-ipa-sra -fno-ipa-cp -fno-ipa-modref -fno-partial-inlining "
                  "-fno-reorder-blocks-and-partition "
-                 "--param=sccvn-max-alias-queries-per-access=50 --param=ipa-max-aa-steps=100");
+                 "--param=sccvn-max-alias-queries-per-access=50 --param=ipa-max-aa-steps=100 "
+                 "--param=dse-max-alias-queries-per-store=128");
 #ifdef __x86_64__
   // Such code has more branches than a processor can predict, so a conditional move is the cheaper.
   append(job.plainLogicFlags, options.target.empty() ? Words{"-mbranch-cost=5"} : Words{});
