@@ -253,6 +253,14 @@ def test_a_button_sets_only_a_number_that_its_variable_holds(stc, value, fits):
     assert ("runs from -32768 to 32767" in messages) != fits
 
 
+@pytest.mark.parametrize("attribute, said", [('data-plc-set="count := 1.5"', "INT takes a whole number"),
+                                             ('id="Pump_plc_x7B_show_x3D_lamp_x7D_"', "use Export As")])
+def test_a_binding_that_would_not_act_as_written_is_refused(stc, attribute, said):
+    stc.write("pump/main.st", PANEL)
+    stc.write("pump/machine.svg", f"<svg><rect {attribute}/></svg>")
+    assert said in stc("check", "pump", status=1).stderr
+
+
 def test_a_build_does_not_read_views_and_never_replaces_one(stc):
     stc.write("pump/main.st", PANEL)
     stc.write("pump/machine.svg", '<svg><rect data-plc-show="lump"/>')

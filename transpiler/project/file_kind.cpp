@@ -86,7 +86,8 @@ FileKind kindOfText(const fs::path& path, std::string_view text) {
 /// In a link, an editor may have encoded the brace.
 bool hasBindings(const fs::path& drawing) {
   const std::string text = decode(readFile(drawing, Sources::maxFileBytes).value_or(""), {}).text;
-  const std::initializer_list<std::string_view> marks{bindingAttributePrefix, bindingListStart, "plc%7B"};
+  const std::initializer_list<std::string_view> marks{bindingAttributePrefix, bindingListStart, "plc%7B",
+                                                      mangledListStart};
   return std::ranges::any_of(marks,
                              [&](std::string_view mark) { return text.find(mark) != std::string::npos; });
 }

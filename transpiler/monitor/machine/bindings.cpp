@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 
 namespace stc::monitor {
 namespace {
@@ -100,7 +101,12 @@ public:
       diagnostics_.report(code::typeMismatch, value.start, "this is no value of {}; correct it",
                           ir::describe(*variable.type));
     } else if (variable.kind == ValueKind::Number && variable.type->isInteger()) {
-      requireInRange(given, *variable.type, value.start, diagnostics_);
+      if (given.number && *given.number != std::floor(*given.number)) {
+        diagnostics_.report(code::typeMismatch, value.start, "{} takes a whole number; correct it",
+                            ir::describe(*variable.type));
+      } else {
+        requireInRange(given, *variable.type, value.start, diagnostics_);
+      }
     }
     terms_.push_back(given.term);
   }

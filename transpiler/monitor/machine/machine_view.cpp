@@ -143,6 +143,10 @@ private:
       if (squeezed.find(project::bindingListStart) != std::string::npos) {
         diagnostics_.report(code::badView, label.start,
                             "bindings start with `plc{{`; write it in lower case, without a blank");
+      } else if (label.text.find(project::mangledListStart) != std::string_view::npos) {
+        diagnostics_.report(
+            code::badView, label.start,
+            "the editor has garbled these bindings; in Illustrator, use Export As, not Save As");
       }
       return;
     }
