@@ -3,24 +3,24 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections import Counter
+from collections import defaultdict
 
 from measure import ENVIRONMENT, Words, print_table
 
-LARGEST_SHARES = 6
+LEAST_SHOWN_PERCENT = 1
 
 
-def shares_of(command: Words, key: str) -> Counter[str]:
-    """Hundredths of a percent, by perf's sort key. Names that differ only in a number count as one."""
+def shares_of(command: Words, key: str) -> dict[str, float]:
+    """Percentages by perf's sort key. POUs and parts whose names differ only in a number count as one."""
     with tempfile.NamedTemporaryFile() as samples:
         subprocess.run(["perf", "record", "--event=cpu-clock", "--no-buildid", "-o", samples.name, "--",
                         *map(str, command)], env=ENVIRONMENT, capture_output=True, text=True, check=True)
         report = subprocess.run(["perf", "report", "--stdio", "-i", samples.name, "--sort", key],
                                 capture_output=True, text=True, check=True).stdout
-    hundredths: Counter[str] = Counter()
+    shares: dict[str, float] = defaultdict(float)
     for share, name in re.findall(r"^ +([\d.]+)% +(?:\[.\] )?(\S+)", report, re.MULTILINE):
-        hundredths[re.sub(r"(?<=[a-z])\d+(?=_|$)", "N", name)] += round(float(share) * 100)
-    return hundredths
+        shares[re.sub(r"\d+", "N", name) if name.startswith("plc::") else name] += float(share)
+    return shares
 
 
 def print_profile(title: str, command: Words, key: str) -> None:
@@ -32,8 +32,9 @@ def print_profile(title: str, command: Words, key: str) -> None:
     except subprocess.CalledProcessError as error:
         print(f"\nThere is no profile of {title}, because perf failed:\n{error.stderr}")
         return
+    largest = sorted(shares, key=lambda name: -shares[name])
     print_table([f"Profile of {title}", "Processor time"],
-                [[name, f"{share / 100:.0f}%"] for name, share in shares.most_common(LARGEST_SHARES)])
+                [[name, f"{shares[name]:.0f}%"] for name in largest if shares[name] >= LEAST_SHOWN_PERCENT])
 
 
 def by_function(title: str, command: Words) -> None:
