@@ -145,3 +145,10 @@ def test_timers_and_counters_without_branches_act_as_those_with(stc, dialect):
     assert flattened == stc.trace(source, *options, "--no-optimise")
     timer = re.search(r"TON_run\(.*\) \{\n(  .*\n)+", (stc.folder / "cpp/program.cpp").read_text())[0]
     assert "ET_" in timer and "if (" not in timer
+
+
+def test_firmware_keeps_one_copy_of_a_timer_that_is_called_often(stc):
+    calls = "".join(f"timers[{index}](IN := a, PT := T#1s);" for index in range(33))
+    stc.write("main.st", f"PROGRAM main VAR a : BOOL; timers : ARRAY[0..32] OF TON; END_VAR {calls} END_PROGRAM")
+    stc("export", "main.st", "sources")
+    assert any("noinline]] static void TON_run" in path.read_text() for path in (stc.folder / "sources").glob("*.cpp"))

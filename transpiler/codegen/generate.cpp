@@ -236,8 +236,9 @@ private:
   std::string linkage(const ir::Unit& unit) {
     const Function& function = functions_[&unit];
     if (function.isCopied) {
+      const bool isFlatTimer = isSmallLibraryBlock(unit) && !function.hasBranches;
       const bool suitsAnyNumber =
-          function.size <= tinySize || (isSmallLibraryBlock(unit) && !function.hasBranches);
+          function.size <= tinySize || (isFlatTimer && !generation_.options.isFirmware);
       if ((function.calls > mostInlinedCalls && !suitsAnyNumber) ||
           function.size * function.calls > mostInlinedSize) {
         return "[[gnu::noinline]] static ";

@@ -35,6 +35,8 @@ struct Options {
   /// Every file includes the header, as debuggers and other people's builds expect. Otherwise a file of a
   /// large program declares only what it uses, so that a new variable recompiles few.
   bool withWholeTypes = false;
+  /// Flash is scarce, so a timer that is called from many places is not inlined.
+  bool isFirmware = false;
   /// A program of more than twice this size is cut into files of up to this size.
   std::size_t fileSize = usualFileSize;
 };

@@ -108,8 +108,9 @@ void chooseLinkFlags(CompileJob& job, const BuildOptions& options) {
   if (options.target.empty() && !hasFlag(job, "-fuse-ld") && findProgram("ld.gold")) {
     job.linkFlags.emplace_back("-fuse-ld=gold");
   }
-  // Otherwise the linker offers every object to a plugin, which costs a seventh of its time.
-  if (!hasFlag(job, "-flto") && std::ranges::any_of(job.compiler, isGcc)) {
+  // Offering every object to GCC's plugin costs a seventh of a link. Only what the user brings can need that.
+  if (job.userSources.empty() && job.compiler.size() == 1 && isGcc(job.compiler.front()) &&
+      !hasFlag(job, "-flto")) {
     job.linkFlags.emplace_back("-fno-use-linker-plugin");
   }
 }
@@ -196,6 +197,7 @@ CompileJob planJob(const project::Compilation& compilation, const wiring::Wiring
                          .everyUnit = options.everyUnit,
                          .withNames = !isBoard(options.target),
                          .withWholeTypes = options.debug,
+                         .isFirmware = isBoard(options.target),
                          .fileSize = sizeFromEnvironment("STC_FILE_SIZE", codegen::usualFileSize)});
   if (options.purpose == sema::Purpose::Tests || options.purpose == sema::Purpose::Simulation) {
     job.linkFlags = {options.purpose == sema::Purpose::Tests ? "-lstc_testing" : "-lstc_simulation"};
@@ -307,7 +309,8 @@ bool exportSources(project::Compilation& compilation, const fs::path& folder, bo
   ir::Program& program = *compilation.checked.program;
   finishProgram(program, {.withoutLiveDrawings = true});
   std::vector<codegen::File> files = codegen::generate(
-      program, {.root = compilation.project.root, .withNames = withNames, .withWholeTypes = true});
+      program,
+      {.root = compilation.project.root, .withNames = withNames, .withWholeTypes = true, .isFirmware = true});
   const ProcessImages images(compilation, *wiring);
   files.push_back(images.source());
   files.push_back(images.header());
