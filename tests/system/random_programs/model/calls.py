@@ -2,7 +2,7 @@
 from dataclasses import dataclass, field
 
 from .datatypes import BOOL, Fault, String, Unspecified
-from .expressions import Bit, Expression, Place
+from .expressions import Bit, Expression, Place, Target
 from .statements import Return, Statement, run_all
 from .storage import Cell, Frame, StringView, allocate
 
@@ -103,13 +103,22 @@ def release(declared, variables):
             variables[variable.name].release()
 
 
+def locate_in_out(place, frame):
+    try:
+        return place.locate(frame)
+    except Fault as fault:
+        if isinstance(place, Target):
+            raise Unspecified("a null reference as an in-out, which may fault only where it is used") from fault
+        raise
+
+
 def pass_in(arguments, pins, frame):
     """Returns each in-out that is a copy, with its first value and its original, by pin."""
     copies = {}
     for argument in arguments:
         pin = argument.pin
         if pin.is_in_out:
-            original = argument.value.locate(frame)
+            original = locate_in_out(argument.value, frame)
             if argument.is_copied:
                 pins[pin.name] = Cell(pin.type, pin.type.fit(original.read()))
                 copies[pin] = pins[pin.name], pins[pin.name].read(), original
