@@ -52,30 +52,7 @@ void Json::append(std::string_view part) {
 }
 
 std::string Json::indented() const {
-  std::string lines;
-  std::string newLine = "\n";
-  for (std::size_t at = 0; at < text_.size(); ++at) {
-    const std::string_view rest = std::string_view(text_).substr(at);
-    if (rest.starts_with('"')) {
-      std::size_t end = 1;
-      while (rest[end] != '"') {
-        end += rest[end] == '\\' ? 2 : 1;
-      }
-      lines += rest.substr(0, end + 1);
-      at += end;
-    } else if (rest.starts_with("{}") || rest.starts_with("[]")) {
-      lines += rest.substr(0, 2);
-      ++at;
-    } else if (rest.starts_with('}') || rest.starts_with(']')) {
-      newLine.resize(newLine.size() - 2);
-      lines += newLine + rest.front();
-    } else {
-      const bool opens = rest.starts_with('{') || rest.starts_with('[');
-      newLine += opens ? "  " : "";
-      lines += rest.front() + (opens || rest.starts_with(',') ? newLine : rest.starts_with(':') ? " " : "");
-    }
-  }
-  return lines + '\n';
+  return nlohmann::ordered_json::parse(text_).dump(2) + '\n';
 }
 
 std::optional<JsonView> JsonView::parse(std::string_view text) {
