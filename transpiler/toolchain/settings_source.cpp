@@ -19,6 +19,11 @@ std::string literalOrNull(std::string_view text) {
   return text.empty() ? "nullptr" : stringLiteral(text);
 }
 
+/// Hexadecimal keeps every bit.
+std::string exactly(double real) {
+  return fmt::format("{:a}", real);
+}
+
 std::string_view driverSymbol(project::CardDriver driver) {
   switch (driver) {
   case project::CardDriver::Pci8255:
@@ -135,11 +140,16 @@ std::string rangeInitialiser(const std::pair<unsigned, unsigned>& range) {
 
 std::string servedInitialiser(const wiring::ServedValue& value) {
   constexpr std::array encodings{"Bytes", "Signed", "Unsigned"};
-  return fmt::format("{{.name = {}, .table = hal::ModbusTable{{{}}}, .address = {}, .count = {}, "
-                     ".encoding = ServedValue::Encoding::{}, .scale = {:a}, .writable = {}}}",
-                     stringLiteral(value.name), static_cast<int>(value.place.table), value.place.address,
-                     value.count, encodings.at(static_cast<std::size_t>(value.encoding)), value.scale,
-                     value.writable);
+  return Initialiser()
+      .set("name", stringLiteral(value.name))
+      .set("table", fmt::format("hal::ModbusTable{{{}}}", static_cast<int>(value.place.table)))
+      .set("address", value.place.address)
+      .set("count", value.count)
+      .set("encoding",
+           fmt::format("ServedValue::Encoding::{}", encodings.at(static_cast<std::size_t>(value.encoding))))
+      .set("scale", exactly(value.scale))
+      .set("writable", value.writable)
+      .text();
 }
 
 class SettingsWriter {
@@ -246,17 +256,27 @@ void writeServer(SettingsWriter& writer, const project::ModbusServerConfiguratio
 
 } // namespace
 
-/// Reals are written in hexadecimal, which keeps every bit.
 std::string analogInitialiser(const wiring::WiredAnalog& analog) {
   const rt::Analog& scale = analog.scale;
-  return fmt::format("{{.name = {}, .offset = {}, .isLong = {}, .output = {}, .bits = {}, .isSigned = {}, "
-                     ".rawLow = {}, .rawHigh = {}, .atRawLow = {:a}, .atRawHigh = {:a}, .validLow = {}, "
-                     ".validHigh = {}, .holds = {}, .substitute = {:a}, .hasFlag = {}, .flagOffset = {}, "
-                     ".flagBit = {}}}",
-                     stringLiteral(analog.point.name), scale.offset, scale.isLong, scale.output, scale.bits,
-                     scale.isSigned, scale.rawLow, scale.rawHigh, scale.atRawLow, scale.atRawHigh,
-                     scale.validLow, scale.validHigh, scale.holds, scale.substitute, scale.hasFlag,
-                     scale.flagOffset, scale.flagBit);
+  return Initialiser()
+      .set("name", stringLiteral(analog.point.name))
+      .set("offset", scale.offset)
+      .set("isLong", scale.isLong)
+      .set("output", scale.output)
+      .set("bits", scale.bits)
+      .set("isSigned", scale.isSigned)
+      .set("rawLow", scale.rawLow)
+      .set("rawHigh", scale.rawHigh)
+      .set("atRawLow", exactly(scale.atRawLow))
+      .set("atRawHigh", exactly(scale.atRawHigh))
+      .set("validLow", scale.validLow)
+      .set("validHigh", scale.validHigh)
+      .set("holds", scale.holds)
+      .set("substitute", exactly(scale.substitute))
+      .set("hasFlag", scale.hasFlag)
+      .set("flagOffset", scale.flagOffset)
+      .set("flagBit", scale.flagBit)
+      .text();
 }
 
 std::string settingsSource(const project::Configuration& configuration, const wiring::Wiring& wiring,
