@@ -60,7 +60,7 @@ bool isPlainShift(Expr expression) {
     return false;
   }
   const Expr count = expression->secondArgument();
-  return count->isWholeConstant() && count->integer() >= 0 && count->integer() < expression->type->size * 8;
+  return count->isWholeConstant() && count->integer() >= 0 && count->integer() < expression->type->bits();
 }
 
 std::string asView(const ir::Type& type, const std::string& text) {

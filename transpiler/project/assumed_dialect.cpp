@@ -10,10 +10,6 @@ namespace stc::project {
 namespace fs = std::filesystem;
 namespace {
 
-bool hasKind(const std::vector<ProjectFile>& files, FileKind kind) {
-  return std::ranges::find(files, kind, &ProjectFile::kind) != files.end();
-}
-
 bool isFromCodesys(const ProjectFile& file) {
   return file.kind == FileKind::CodesysExport || file.kind == FileKind::CodesysPlcOpen;
 }

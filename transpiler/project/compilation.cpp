@@ -61,7 +61,7 @@ void findAllFiles(Compilation& compilation) {
     std::vector<ProjectFile> files =
         fs::is_directory(library) ? findFiles(library, excluded, sources, diagnostics)
                                   : std::vector<ProjectFile>{{library, kindOf(library, sources.unsaved())}};
-    chooseLibraryForm(files, !project.filesOf(FileKind::TwincatProject).empty());
+    chooseLibraryForm(files, hasKind(project.files, FileKind::TwincatProject));
     const std::optional<syntax::Dialect> dialect = impliedDialect(files);
     for (const ProjectFile& file : files) {
       compilation.libraryFiles.push_back(file);

@@ -186,6 +186,10 @@ private:
 
 } // namespace
 
+bool hasKind(const std::vector<ProjectFile>& files, FileKind kind) {
+  return std::ranges::find(files, kind, &ProjectFile::kind) != files.end();
+}
+
 std::vector<fs::path> Project::filesOf(FileKind kind) const {
   std::vector<fs::path> paths;
   for (const ProjectFile& file : files) {

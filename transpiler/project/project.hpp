@@ -16,6 +16,8 @@ struct ProjectFile {
   FileKind kind;
 };
 
+bool hasKind(const std::vector<ProjectFile>& files, FileKind kind);
+
 struct Project {
   /// Names the executable.
   std::string name;

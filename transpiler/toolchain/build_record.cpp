@@ -80,11 +80,8 @@ BuildRecord::BuildRecord(const project::Compilation& compilation, const BuildOpt
 
 bool BuildRecord::replay(project::Compilation& compilation) const {
   // TwinCAT's libraries are looked for while its files are read, and another may be found by now.
-  const auto isTwincat = [](const project::ProjectFile& file) {
-    return file.kind == project::FileKind::TwincatProject;
-  };
-  if (std::ranges::any_of(compilation.project.files, isTwincat) ||
-      std::ranges::any_of(compilation.libraryFiles, isTwincat)) {
+  if (project::hasKind(compilation.project.files, project::FileKind::TwincatProject) ||
+      project::hasKind(compilation.libraryFiles, project::FileKind::TwincatProject)) {
     return false;
   }
   std::istringstream stream(cache_.get(key_).value_or(""));
