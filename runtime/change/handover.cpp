@@ -152,6 +152,9 @@ os::Message Handover::awaitReply() {
 }
 
 void Handover::requireDevicesForSafeValues() const {
+  if (droppedRemoteOutputs_.empty()) {
+    return;
+  }
   const Blueprint own(*plc_.choice);
   for (const protocol::Fields& row : plc_.controller->io().statusRows()) {
     for (const RemoteVariable& output : own.remoteOutputs) {
