@@ -95,9 +95,6 @@ class Bench:
         shutil.rmtree((project if project.is_dir() else project.parent) / "build", ignore_errors=True)
         return [self.stc, "build", project]
 
-    def build_from_nothing(self, project: Path) -> Run:
-        return run(*self.fresh_build(project))
-
     def translate_with_matiec(self, source: Path) -> Run:
         assert self.matiec is not None
         return run(self.matiec / "iec2c", "-I", self.matiec / "lib", "-T", source.parent, source)
