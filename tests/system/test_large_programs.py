@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 WHOLE = {"STC_PART_SIZE": "1000000", "STC_FILE_SIZE": "1000000"}
-CUT = {"STC_PART_SIZE": "6", "STC_FILE_SIZE": "250"}
+CUT = {"STC_PART_SIZE": "6", "STC_FILE_SIZE": "125"}
 OPTIONS = ["--dialect", "codesys", "--cxx-flags=-O0"]
 
 LIKE_BRANCHES = "".join(f"    {label}: sum := sum + {label * label} / (n - 53); tail := tail + row[{label % 8}];\n"
@@ -87,7 +87,7 @@ def test_a_program_in_parts_gives_the_same_trace_and_fault(stc):
                                    capture_output=True, text=True, check=False))
     whole, cut = runs
     assert functions_in(stc.folder / "cut-cpp") > 5 * functions_in(stc.folder / "whole-cpp")
-    assert len(list((stc.folder / "cut-cpp").glob("*.cpp"))) > len(list((stc.folder / "whole-cpp").glob("*.cpp")))
+    assert len(list((stc.folder / "cut-cpp").glob("*.cpp"))) > 5
     assert (cut.returncode, cut.stdout) == (3, whole.stdout) and len(cut.stdout.splitlines()) == 53
     line = PROGRAM[:PROGRAM.index("    53:")].count("\n") + 1
     assert f"main.st:{line}: fault: " in cut.stderr
